@@ -13,6 +13,11 @@ LOOSE = "10%"  # so that the three coarsest meshes mostly do
 NEED_GMSH = ("lug", "mesh-contact", "plate-with-hole", "press-fit", "shouldered-shaft", "spur-pair")
 
 
+def test_every_problem_has_one_subject():
+    listed = [problem.name for group in crossfem.problems().values() for problem in group]
+    assert sorted(listed) == problem_names()
+
+
 def example(name, capsys):
     assert main(["solve", name, "--json", "--accuracy", LOOSE]) == 0
     models = json.loads(capsys.readouterr().out)["models"]

@@ -9,7 +9,7 @@ from typing import Any, Literal, overload
 
 from .campaign import Campaign
 from .campaign_results import Results
-from .catalogue import find_problem
+from .catalogue import find_problem, subjects
 from .files.given_paths import with_paths_of
 from .inputs.campaigns.load import load_campaign
 from .inputs.campaigns.one_line import (
@@ -32,6 +32,15 @@ from .running.series import solve_series
 from .running.session import Options
 
 AnyPath = str | Path
+
+
+def problems() -> dict[str, list[Problem]]:
+    """Return the built-in problems, by subject.
+
+    >>> [problem.name for problem in problems()["Couplings"]][0]
+    'coupling'
+    """
+    return {subject: list(map(find_problem, names)) for subject, names in subjects().items()}
 
 
 def part(table: Mapping[str, Any], name: str = "part") -> Problem:
@@ -61,6 +70,7 @@ def solve(  # type: ignore[overload-overlap]  # Text is iterable too, but is one
     model: str | None = None,
     *,
     accuracy: float | str | None = None,
+    quantities: Iterable[str] = (),
     **parameters: float | AnyPath,
 ) -> dict[str, Estimate]: ...
 @overload
@@ -69,6 +79,7 @@ def solve(
     model: str | None = None,
     *,
     accuracy: float | str | None = None,
+    quantities: Iterable[str] = (),
     **parameters: float | AnyPath | Iterable[Any],
 ) -> dict[str, list[Estimate]]: ...
 def solve(
@@ -76,12 +87,14 @@ def solve(
     model: str | None = None,
     *,
     accuracy: float | str | None = None,
+    quantities: Iterable[str] = (),
     **parameters: Any,
 ) -> dict[str, Estimate] | dict[str, list[Estimate]]:
     """Return one model's estimates at one point, by quantity. The default is the reference.
 
     A parameter left out takes its default, or else the value in the problem's example. Bad input
     raises InputError, and a failed solve RuntimeError. Doubts come as Python warnings.
+    `quantities` names those to give in place of the usual ones.
 
     >>> found = solve("line-contact", "hertz", radius1=50, radius2="flat", length=100, load=1e5)
     >>> round(found["peak_pressure"].value)
@@ -97,7 +110,7 @@ def solve(
     if model is None:
         model = find_problem(problem).reference
     fixed, rows = split_sequences(problem, parameters)
-    campaign = point_campaign(problem, fixed, [model], accuracy, rows)
+    campaign = point_campaign(problem, fixed, [model], accuracy, rows, asked=quantities)
     if rows:
         series, doubts = solve_series(campaign, points_of_rows(campaign, fixed, rows))
         _warn([*campaign.warnings, *doubts])

@@ -1,4 +1,4 @@
-"""Finds problems and built-in campaigns by name. Nothing needs registering."""
+"""Finds problems and built-in campaigns by name."""
 
 from __future__ import annotations
 
@@ -19,6 +19,13 @@ def problem_names() -> list[str]:
         file.parent.name for own in ("__init__.py", _PART) for file in _PROBLEMS.glob(f"*/{own}")
     }
     return sorted(name.replace("_", "-") for name in folders - {"shared"})
+
+
+def subjects() -> dict[str, list[str]]:
+    """Return the names of the built-in problems, by subject."""
+    table = tomllib.loads((_PROBLEMS / "subjects.toml").read_text(encoding="utf-8"))
+    known = problem_names()
+    return {subject: [name for name in names if name in known] for subject, names in table.items()}
 
 
 def campaign_files() -> dict[str, Path]:

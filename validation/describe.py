@@ -7,7 +7,7 @@ import tomllib
 from collections.abc import Iterable
 from typing import Any
 
-from .catalogue import campaign_files, find_problem, problem_names, title_of
+from .catalogue import campaign_files, find_problem, problem_names, subjects, title_of
 from .problem import Model, Parameter, Problem, Quantity, Solver
 from .results.schema import FORMAT, ModelRecord, ParameterRecord, ProblemRecord, QuantityRecord
 
@@ -22,7 +22,7 @@ def catalogue(in_full: bool = True) -> dict[str, Any]:
         name: _in_full(find_problem(name)) if in_full else {"title": title_of(name)}
         for name in problem_names()
     }
-    return {"format": FORMAT, "problems": problems, "campaigns": campaigns}
+    return {"format": FORMAT, "problems": problems, "campaigns": campaigns, "subjects": subjects()}
 
 
 def one_problem(source: str) -> dict[str, Any]:

@@ -34,7 +34,6 @@ class Parameter:
         optional: It may be left out, and is then absent from the inputs.
         minimum, maximum: Inclusive bounds.
         choices: The words of a `choice`. Any other kind takes them beside its numbers.
-        instead_of: Another parameter, whose example is left out where this one is given.
 
     >>> length = Parameter("length", "mm", "from the wall to the load")
     >>> teeth = Parameter("teeth", "1", "of the pinion", kind="integer", default=20, minimum=12)
@@ -50,7 +49,6 @@ class Parameter:
     minimum: float = -math.inf
     maximum: float = math.inf
     choices: Sequence[str] = ()
-    instead_of: str = ""
 
 
 @dataclass(frozen=True)
@@ -62,8 +60,8 @@ class Quantity:
         von_mises: The von Mises stress for one unit of it, for the warning about yield.
         unit_at: Its unit at a point, where the inputs decide that.
         coordinate: What a curve runs along. It is None for a single number.
-        on_request: It is left out unless a campaign names it, or a user's formula gives it.
-        usual_at: Whether it is given unasked at a point, where the inputs decide that.
+        on_request: It is left out unless it is named, or a user's formula gives it. A function
+            says so for each point.
 
     >>> deflection = Quantity("deflection", "mm", "of the free end")
     >>> offset = Quantity("load_centre", "mm", "from mid-face", scale=lambda p: p["face_width"])
@@ -77,12 +75,13 @@ class Quantity:
     von_mises: float = 0.0
     unit_at: Callable[[Inputs], str] | None = None
     coordinate: Parameter | None = None
-    on_request: bool = False
-    usual_at: Callable[[Inputs], bool] | None = None
+    on_request: bool | Callable[[Inputs], bool] = False
 
     def is_usual(self, points: Sequence[Inputs]) -> bool:
         """Whether it is given unasked at these points."""
-        return any(map(self.usual_at, points)) if self.usual_at else not self.on_request
+        if callable(self.on_request):
+            return not all(map(self.on_request, points))
+        return not self.on_request
 
 
 @dataclass(frozen=True)
@@ -207,6 +206,7 @@ class Problem:
         from_file: Gives the values that a point's own file holds for some of the named
             parameters, which the user has left out. They replace the defaults.
         stand_ins: For a parameter, an expression in optional ones that may be given in its place.
+            Where the models take those themselves, it is a tuple of their names.
         measures: Further names for formulas. A name of the user's own hides one.
         bodies: The bodies and supports of the reference, for the report.
         caveats: What the comparison does not show, for the report.
@@ -237,7 +237,7 @@ class Problem:
     own_names: bool = False
     unread: Callable[[Inputs], Mapping[str, str]] | None = None
     from_file: Callable[[Inputs, Collection[str]], Mapping[str, Any]] | None = None
-    stand_ins: Mapping[str, str] = field(default_factory=dict, hash=False)
+    stand_ins: Mapping[str, str | tuple[str, ...]] = field(default_factory=dict, hash=False)
     measures: Sequence[Measure] = ()
     bodies: str = ""
     caveats: Sequence[str] = ()

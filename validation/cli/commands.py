@@ -79,11 +79,14 @@ def solve_command(arguments: Namespace) -> int:
     from ..running.point import solve_point
     from .terminal import point_data, point_text
 
-    models, words = _models_and_values(arguments.model)
-    values = split_assignments([*arguments.values, *words])
+    models, words = _names_and_values(arguments.model)
+    asked, further = _names_and_values(arguments.quantity)
+    values = split_assignments([*arguments.values, *words, *further])
     files = {kind: path for kind in ("fields", "deck") if (path := getattr(arguments, kind))}
     with _computing():
-        campaign = point_campaign(arguments.problem, values, models, arguments.accuracy)
+        campaign = point_campaign(
+            arguments.problem, values, models, arguments.accuracy, asked=asked
+        )
         check_exports(campaign, files)
         _warn(campaign.warnings)
         results = solve_point(campaign)
@@ -195,17 +198,17 @@ def cache_command(arguments: Namespace) -> int:
     return 0
 
 
-def _models_and_values(groups: Iterable[Sequence[str]]) -> tuple[list[str], list[str]]:
-    """Each --model takes every word that follows it: the parameters, and their units, too."""
-    models: list[str] = []
+def _names_and_values(groups: Iterable[Sequence[str]]) -> tuple[list[str], list[str]]:
+    """A flag takes every word that follows it: the parameters, and their units, too."""
+    names: list[str] = []
     values: list[str] = []
     for words in groups:
         end = next((n for n, word in enumerate(words) if "=" in word), len(words))
         if 0 < end < len(words) and words[end].startswith("="):
             end -= 1
-        models += [name for word in words[:end] for name in word.split(",") if name]
+        names += [name for word in words[:end] for name in word.split(",") if name]
         values += words[end:]
-    return models, values
+    return names, values
 
 
 def _goal_and_values(words: Sequence[str]) -> tuple[str, Sequence[str]]:

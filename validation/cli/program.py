@@ -158,6 +158,8 @@ def _solve_arguments(parser: argparse.ArgumentParser) -> None:
     add("values", nargs="*", default=[], metavar="NAME=VALUE", help="such as load=40kN")
     add("--model", nargs="+", action="append", default=[], metavar="NAME",
         help="the models to use (default: the quick ones and the reference)")  # fmt: skip
+    add("--quantity", nargs="+", action="append", default=[], metavar="NAME",
+        help="the quantities to give (default: the usual ones)")  # fmt: skip
     add("--accuracy", metavar="PERCENT", help="the uncertainty to aim for (default: 1%%)")
     add("--json", action="store_true", help="print JSON, in mm, N, MPa and rad")
     add("--fields", type=_file, metavar="FILE.vtu", help="write the FE fields, for ParaView")

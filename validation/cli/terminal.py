@@ -23,14 +23,23 @@ if TYPE_CHECKING:
 
 
 def catalogue_text(data: Mapping[str, Any]) -> str:
-    problems, campaigns = (
-        _table([(name, entry["title"]) for name, entry in data[part].items()])
-        for part in ("problems", "campaigns")
-    )
-    return (
-        f"Problems (`crossfem list PROBLEM` shows one in full)\n{problems}\n\n"
-        f"Campaigns (`crossfem run CAMPAIGN` runs one)\n{campaigns}"
-    )
+    """Each subject's problems, with their campaigns under them."""
+    sections = [
+        "Problems, with their campaigns indented. `crossfem list PROBLEM` shows one in full,\n"
+        "and `crossfem run CAMPAIGN` runs one."
+    ]
+    width = 2 + max(map(len, data["campaigns"]))
+    for subject, names in data["subjects"].items():
+        lines = []
+        for name in names:
+            lines.append((name.ljust(width), data["problems"][name]["title"]))
+            lines += [
+                (f"  {own}", entry["title"])
+                for own, entry in data["campaigns"].items()
+                if entry["problem"] == name
+            ]
+        sections.append(f"{subject}\n{_table(lines)}")
+    return "\n\n".join(sections)
 
 
 def problem_text(data: Mapping[str, Any]) -> str:
@@ -98,7 +107,15 @@ def point_text(campaign: Campaign, results: PointResults) -> str:
         for note in (answer.out_of_range and f"out of range: {answer.out_of_range}", answer.remark)
         if note
     )
-    return "\n\n".join([*sections, _table(list(notes))] if notes else sections)
+    if notes:
+        sections.append(_table(list(notes)))
+    given = problem.quantities_of(campaign.reference)
+    further = [
+        n for n in given if n not in campaign.quantities and not problem.quantity(n).coordinate
+    ]
+    if further:
+        sections.append(_table([(f"--quantity also gives {', '.join(further)}.",)]))
+    return "\n\n".join(sections)
 
 
 def _quantity_lines(campaign: Campaign, results: PointResults, name: str) -> list[Sequence[str]]:

@@ -105,7 +105,7 @@ def test_a_path_that_does_not_converge_leaves_no_number(monkeypatch):
 @pytest.mark.parametrize(
     ("inputs", "cause"),
     [
-        ({"load": 1, "interference": 0.01}, "Leave one out"),
+        ({"load": 1, "interference": 0.01}, "not both"),
         ({}, "Give load or interference"),
         ({"load": 1, "tangent_modulus": "210 GPa"}, "less than E"),
         ({"load": 1, "shape": "cylinder"}, "Give length"),

@@ -67,6 +67,10 @@ def test_the_approach_of_an_endless_block_is_singular_in_the_plane():
 
 def test_they_are_given_only_on_request():
     assert set(BOTH).isdisjoint(crossfem.solve("line-contact", "hertz"))
+    named = crossfem.solve("line-contact", "hertz", quantities=["peak_pressure", BOTH[0]])
+    assert list(named) == ["peak_pressure", BOTH[0]]
+    with pytest.raises(crossfem.InputError, match="orthogonal_shear"):
+        crossfem.solve("line-contact", "hertz", quantities="orthogonal")
     found = crossfem.find("line-contact", "orthogonal_shear = 250", "hertz", load="1kN..500kN")
     assert found.estimates["peak_pressure"].value == pytest.approx(1000, rel=1e-3)
 

@@ -69,11 +69,12 @@ def point_campaign(
     accuracy: str | float | None = None,
     rows: Sequence[Mapping[str, Any]] = (),
     combined: Sequence[str] = (),
+    asked: Iterable[str] = (),
 ) -> Campaign:
     """Return one point, for the named models or else the quick ones and the reference.
 
     With `rows` of further values, there is a point for each. `combined` are expressions over the
-    quantities, to be given beside them.
+    quantities, to be given beside them. The quantities are those `asked` for, or the usual ones.
     """
     document = {"problem": problem, "parameters": parameters, "points": rows or {}}
     campaign = assemble(document, Path.cwd(), one_line=True)
@@ -90,15 +91,17 @@ def point_campaign(
         chosen = [*quick, campaign.reference]
     reference = campaign.reference if campaign.reference in chosen else chosen[-1]
     given = {name for model in chosen for name in found.quantities_of(model)}
-    # A single point has no way to ask for a curve that is on request.
-    offered = [
-        q for q in found.quantities if q.name in given and not (q.on_request and q.coordinate)
-    ]
-    quantities = [
-        q.name
-        for q in offered
-        if not q.usual_at or q.name in combined or q.is_usual(campaign.points)
-    ]
+    quantities = [q.name for q in found.quantities if q.name in given]
+    if wanted := listed(asked):
+        quantities = comparison.names(wanted, "quantity", [q.name for q in found.quantities])
+        if lacking := [name for name in quantities if name not in given]:
+            givers = [m.name for m in found.models if lacking[0] in found.quantities_of(m)]
+            raise InputError(f"{lacking[0]} comes only from the models {', '.join(givers)}.")
+    else:
+        usual = [
+            q for q in quantities if q in combined or found.quantity(q).is_usual(campaign.points)
+        ]
+        quantities = usual or quantities
     aim = {"accuracy": SOLVE_ACCURACY if accuracy is None else accuracy}
     tolerances, accuracies = comparison.limits(aim, found, quantities)
     campaign = replace(

@@ -15,7 +15,7 @@ from ...tables import table
 from ..points import layouts
 from ..points.complete import ParameterReader, PointMaker, stated_value
 from ..points.derived import Derivation, derivations, names_used, review
-from ..points.stand_ins import stand_in_rules, without_replaced
+from ..points.stand_ins import stand_in_rules, stood_in_for, without_replaced
 
 if TYPE_CHECKING:
     from ..data.measurements import Measurements
@@ -202,7 +202,7 @@ class PointSet:
     def _fixed(self, varied: Sequence[str], example_folder: Path) -> dict[str, Any]:
         fixed = self.reader.expanded(self.given)
         parameters, stated = self.problem.all_parameters, {*fixed, *self.rules, *varied}
-        replaced = {own.instead_of for name, own in parameters.items() if name in stated}
+        replaced = stood_in_for(self.problem, stated)
         for name, parameter in parameters.items():
             raw = parameter.default
             if raw is None and self.one_line and name not in replaced:

@@ -41,7 +41,7 @@ def new_campaign(problem_name: str) -> str:
         ],
         _parameters(problem, values, sweep),
         _sweep(problem, sweep),
-        _compare(problem),
+        _compare(problem, values),
         _own_models(problem),
     )
     return "\n\n".join("\n".join(lines) for lines in sections) + "\n"
@@ -121,12 +121,12 @@ def _sweep(problem: Problem, sweep: dict[str, list[float]]) -> list[str]:
     return lines
 
 
-def _compare(problem: Problem) -> list[str]:
+def _compare(problem: Problem, example: dict[str, Any]) -> list[str]:
     others = [model for model in problem.models if model.name != problem.reference]
     formulas = [model.name for model in others if isinstance(model, Formula)]
     solvers = [model.name for model in others if model.name not in formulas]
     given = problem.quantities_of(problem.model(problem.reference))
-    offered = [name for name in given if not problem.quantity(name).on_request]
+    offered = [name for name in given if problem.quantity(name).is_usual([example])]
     further = [name for name in given if name not in offered]
     return [
         "[compare]",

@@ -20,22 +20,31 @@ def without_replaced(problem: Problem, derived: Mapping[str, object]) -> Problem
     return replace(problem, parameters=[p for p in problem.parameters if p.name not in freed])
 
 
+def stood_in_for(problem: Problem, stated: Collection[str]) -> list[str]:
+    """Return the parameters whose stand-ins are stated."""
+    return [
+        name
+        for name in problem.stand_ins
+        if any(source in stated for source in _sources(problem, name))
+    ]
+
+
 def stand_in_rules(problem: Problem, stated: Collection[str]) -> dict[str, str]:
     """Return the expression of each parameter whose stand-ins are stated."""
     rules = {}
-    for name, text in problem.stand_ins.items():
+    for name in stood_in_for(problem, stated):
         sources = _sources(problem, name)
-        if not any(source in stated for source in sources):
-            continue
         instead = " and ".join(sources)
         if name in stated:
             raise InputError(f"give either {name} or {instead}, not both.")
         if missing := [source for source in sources if source not in stated]:
             raise InputError(f"{instead} stand for {name} together. Give {missing[0]} too.")
-        rules[name] = text
+        if isinstance(text := problem.stand_ins[name], str):
+            rules[name] = text
     return rules
 
 
 def _sources(problem: Problem, name: str) -> list[str]:
-    used = names_used({name: problem.stand_ins[name]})
+    rule = problem.stand_ins[name]
+    used = names_used({name: rule}) if isinstance(rule, str) else rule
     return [parameter.name for parameter in problem.parameters if parameter.name in used]

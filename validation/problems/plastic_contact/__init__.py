@@ -53,9 +53,9 @@ PROBLEM = Problem(
             "the flat's travel toward the body's centre; or give load",
             kind="non-negative",
             optional=True,
-            instead_of="load",
         ),
     ),
+    stand_ins={"load": ("interference",)},
     quantities=(
         Quantity("force", "N", "total force on the contact"),
         Quantity("approach", "mm", "the flat's travel toward the body's centre"),

@@ -9,10 +9,6 @@ from ..shared import round_bodies
 
 
 def check(inputs: Inputs) -> None:
-    if "load" in inputs and "interference" in inputs:
-        raise ValueError(
-            "load and interference are both given, but each follows from the other. Leave one out."
-        )
     if "load" not in inputs and "interference" not in inputs:
         raise ValueError("nothing presses the body. Give load or interference.")
     round_bodies.check_length(inputs)

@@ -38,7 +38,7 @@ SUBSURFACE = (
     Quantity("max_shear_depth", "mm", "depth of that shear stress"),
     Quantity("max_von_mises", "MPa", "largest von Mises stress in body 1", von_mises=1.0),
 )
-_on_request = partial(Quantity, on_request=True, usual_at=lambda inputs: False)
+_on_request = partial(Quantity, on_request=True)
 ORTHOGONAL_SHEAR = _on_request(
     "orthogonal_shear",
     "MPa",

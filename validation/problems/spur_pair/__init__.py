@@ -55,7 +55,7 @@ def _check(inputs: Inputs) -> None:
 
 
 def _further(name: str, unit: str, description: str) -> Quantity:
-    return Quantity(name, unit, description, on_request=True, usual_at=_over_cycle)
+    return Quantity(name, unit, description, on_request=_at_position)
 
 
 PROBLEM = Problem(
@@ -84,14 +84,14 @@ PROBLEM = Problem(
     quantities=(
         hertzian.PEAK_PRESSURE,
         Quantity(
-            "half_width", "mm", "half the width of the band in contact", usual_at=_at_position
+            "half_width", "mm", "half the width of the band in contact", on_request=_over_cycle
         ),
         Quantity(
             "load_share",
             "1",
             "the pair's share of the torque",
             scale=lambda _: 1.0,
-            usual_at=_at_position,
+            on_request=_over_cycle,
         ),
         Quantity("root_stress", "MPa", "largest tension in the pinion's fillet", von_mises=0.89),
         *contact_curves(body="the pinion"),
