@@ -12,8 +12,32 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .iso6336 import InvolutePair
+
+
+def tooth_side(
+    pair: InvolutePair, dedendum: float, tool_radius: float
+) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
+    """Return a spur pinion's fillet and involute, each from its foot upward.
+
+    A point is its half-thickness plus i times its distance from the axis, in modules.
+    """
+    radius, angle, shift = pair.teeth[0] / 2, pair.pressure_angle, pair.shifts[0]
+    depth = dedendum - tool_radius - shift  # of the centre of the tool's rounding
+    centre = (
+        math.pi / 4 + (dedendum - tool_radius) * math.tan(angle) + tool_radius / math.cos(angle)
+    )
+    normal = np.linspace(math.pi / 2, angle, 4001)
+    offset = depth / np.tan(normal)
+    fillet = 1j * (radius - depth) - offset - tool_radius * np.exp(1j * normal)
+    fillet *= np.exp(-1j * (centre + offset) / radius)
+    base = radius * math.cos(angle)
+    form = radius * math.sin(angle) - depth / math.sin(angle) - tool_radius
+    rolls = np.linspace(max(form, 0), pair.tip_roll(1) / pair.module, 4001)
+    start = (math.pi / 4 + shift * math.tan(angle)) / radius + math.tan(angle) - angle
+    return fillet, (1j * base + rolls) * np.exp(-1j * (start - rolls / base))
 
 
 def parabola_section(
@@ -23,22 +47,8 @@ def parabola_section(
 
     Its vertex lies on the pinion's centre line at the radius `load_height`. There h/s² is largest.
     """
-    radius, angle, shift = pair.teeth[0] / 2, pair.pressure_angle, pair.shifts[0]
-    depth = dedendum - tool_radius - shift  # of the centre of the tool's rounding
-    centre = (
-        math.pi / 4 + (dedendum - tool_radius) * math.tan(angle) + tool_radius / math.cos(angle)
-    )
-    normal = np.linspace(angle, math.pi / 2, 4001)
-    offset = depth / np.tan(normal)
-    fillet = 1j * (radius - depth) - offset - tool_radius * np.exp(1j * normal)
-    fillet *= np.exp(-1j * (centre + offset) / radius)
-    # In a slender tooth the parabola may touch the involute instead.
-    base = radius * math.cos(angle)
-    form = radius * math.sin(angle) - depth / math.sin(angle) - tool_radius
-    rolls = np.linspace(max(form, 0), pair.tip_roll(1) / pair.module, 4001)
-    start = (math.pi / 4 + shift * math.tan(angle)) / radius + math.tan(angle) - angle
-    flank = (1j * base + rolls) * np.exp(-1j * (start - rolls / base))
-    side = np.concatenate([fillet, flank])
+    # In a slender tooth the parabola may touch the involute, and not the fillet.
+    side = np.concatenate(tooth_side(pair, dedendum, tool_radius))
     weakest = side[((load_height - side.imag) / side.real**2).argmax()]
     return 2 * float(weakest.real), load_height - float(weakest.imag)
 

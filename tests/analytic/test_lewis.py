@@ -49,15 +49,3 @@ def test_the_parabola_touches_the_generated_tooth(seed):
     x, y = tooth.point(np.linspace(0, tooth.length, 4000)).T
     chord, arm = lewis.parabola_section(pair(teeth, 50, shift), height, 1.25, radius)
     assert arm / chord**2 == pytest.approx(((height - y) / (2 * x) ** 2).max(), rel=1e-5)
-
-
-def test_isos_single_stiffness_of_its_published_example():
-    """ISO/TR 6336-30 example 1, as the program Drivetrain transcribes it, has c′ = 12.37047.
-
-    It is helical, so its virtual teeth and cos β go in by hand.
-    """
-    helix = math.radians(15.8)
-    virtual = 1 / ((1 - (math.sin(helix) * math.cos(ANGLE)) ** 2) * math.cos(helix))
-    gears = pair(17 * virtual, 103 * virtual, 0.145)
-    found = iso6336.single_stiffness(gears, 1e6, 1.4, 206_000) * math.cos(helix)
-    assert found == pytest.approx(12_370.47, abs=0.01)

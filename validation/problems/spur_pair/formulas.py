@@ -112,12 +112,9 @@ def _iso_stiffness(inputs: Inputs) -> float:
     pair = involutes(inputs)
     if gears_of(inputs).internal:
         return math.nan
-    if pair.teeth[0] > pair.teeth[1]:  # The standard's pinion is the smaller gear.
-        pair = pair.swapped
-    torque = inputs["torque"] * pair.teeth[0] / inputs["teeth1"]
     modulus = 2 / (1 / inputs["E1"] + 1 / inputs["E2"])
     stiffness = mesh_stiffness if _is_cycle(inputs) else single_stiffness
-    return stiffness(pair, torque, inputs["dedendum"], modulus)
+    return stiffness(pair, inputs["torque"], inputs["dedendum"], modulus)
 
 
 def iso(inputs: Inputs) -> dict[str, float]:
