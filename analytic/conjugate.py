@@ -19,7 +19,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
-Rack = Callable[[Floats], Floats]
+RackFlank = Callable[[Floats], Floats]
 
 
 class Meshing(NamedTuple):
@@ -40,7 +40,7 @@ class Meshing(NamedTuple):
 class GearPair:
     """Two gears, and the rack that rolls on both their working pitch circles."""
 
-    rack: Rack
+    rack: RackFlank
     pitch: float
     radius1: float
     radius2: float
@@ -131,12 +131,12 @@ class GearPair:
         return torque / (self.radius1 * np.cos(meshing.angle))
 
 
-def straight_rack(module: float, pressure_angle: float) -> Rack:
+def straight_rack(module: float, pressure_angle: float) -> RackFlank:
     """Return the rack that cuts involutes."""
     return lambda h: math.pi * module / 4 - h * math.tan(pressure_angle)
 
 
-def sine_rack(module: float, amplitude: float) -> Rack:
+def sine_rack(module: float, amplitude: float) -> RackFlank:
     """Return the rack whose profile is a sine wave."""
     return lambda h: math.pi * module / 4 - module / 2 * np.arcsin(np.clip(h / amplitude, -1, 1))
 
@@ -192,7 +192,7 @@ def shortened(pair: GearPair, gear: int, form_radius: float) -> GearPair:
 
 
 def rack_pair(
-    rack: Rack, module: float, teeth: tuple[int, int], shift: float, addendum: float = 1.0
+    rack: RackFlank, module: float, teeth: tuple[int, int], shift: float, addendum: float = 1.0
 ) -> GearPair:
     """Return a pair cut by a non-involute rack, with the pinion shifted by `shift` modules.
 
@@ -205,7 +205,7 @@ def rack_pair(
     )
 
 
-def _derivatives(rack: Rack, h: Floats, step: float) -> tuple[Floats, Floats, Floats]:
+def _derivatives(rack: RackFlank, h: Floats, step: float) -> tuple[Floats, Floats, Floats]:
     """Return u, u′ and u″ by five-point differences, good to about nine digits."""
     far_low, low, middle, high, far_high = rack(np.add.outer(step * np.arange(-2, 3), h))
     slope = (8 * (high - low) - (far_high - far_low)) / (12 * step)

@@ -20,7 +20,7 @@ _WITH_UNIT = ("mm", "N", "MPa", "s", "K")
 
 
 @dataclass(frozen=True)
-class Block:
+class BuildingBlock:
     """A factor that is never negative, and so can carry any power.
 
     Attributes:
@@ -41,12 +41,12 @@ def dimension_of(unit: str) -> Dimension:
     return without_angles(parse_unit(unit)).dimension
 
 
-def building_blocks(table: Table, units: Mapping[str, str]) -> list[Block]:
+def building_blocks(table: Table, units: Mapping[str, str]) -> list[BuildingBlock]:
     """Return the blocks of these named values, judged on a table that spans the ranges.
 
     Of two blocks that differ by a plain factor, only the earlier is kept.
     """
-    blocks: list[Block] = []
+    blocks: list[BuildingBlock] = []
     shapes: list[Floats] = []
     for text, dimension, clutter, primary in _candidates(table, units):
         values = column(text, table)
@@ -59,14 +59,16 @@ def building_blocks(table: Table, units: Mapping[str, str]) -> list[Block]:
             for block, other in zip(blocks, shapes, strict=True)
         )
         if not any(twins) if varies else any(dimension) and primary:
-            blocks.append(Block(text, dimension, clutter, primary, varies))
+            blocks.append(BuildingBlock(text, dimension, clutter, primary, varies))
             shapes.append(shape)
     # A part may have sizes or a modulus that are no parameters. Only a unit can stand for those.
     units_alone = (unit for unit in _WITH_UNIT if unit not in table)
-    return blocks + [Block(f"(1 {u})", dimension_of(u), 2.5, False, False) for u in units_alone]
+    return blocks + [
+        BuildingBlock(f"(1 {u})", dimension_of(u), 2.5, False, False) for u in units_alone
+    ]
 
 
-def logarithms(blocks: Sequence[Block], table: Table) -> NDArray[np.float64]:
+def logarithms(blocks: Sequence[BuildingBlock], table: Table) -> NDArray[np.float64]:
     """Return a column for each block."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.column_stack([np.log(column(b.text, table)) for b in blocks]).clip(LOG_OF_ZERO)

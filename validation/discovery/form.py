@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from .blocks import Block
+from .blocks import BuildingBlock
 from .shapes import Shape
 from .table import Floats
 
@@ -31,7 +31,7 @@ class Sample:
         bars: Relative uncertainties.
     """
 
-    blocks: list[Block]
+    blocks: list[BuildingBlock]
     logs: Floats
     target: Floats
     dimension: Floats

@@ -109,8 +109,10 @@ def model_of(inputs: Mapping[str, Any]) -> CoatedContact:
 
 def absent(model: CoatedContact) -> dict[str, str]:
     """Name the quantities that this point does not have, each with the reason."""
-    endless = "a cylinder's approach grows without limit with the size of the bodies"
-    found = {} if model.revolved else dict.fromkeys(("approach", "stiffness"), endless)
+    reason = "a cylinder's approach grows without limit with the size of the bodies"
+    if all(material.rigid for material in model.materials):
+        reason = "it is read for a sphere only"
+    found = {} if model.revolved else dict.fromkeys(("approach", "stiffness"), reason)
     if model.materials[0].rigid:
         found["substrate_stress"] = "the substrate is rigid"
     return found

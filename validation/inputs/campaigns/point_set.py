@@ -20,8 +20,8 @@ from ..points.stand_ins import stand_in_rules, stood_in_for, without_replaced
 if TYPE_CHECKING:
     from ..data.measurements import Measurements
 
-Layout = Literal["grid", "points", "sample"]
-_LAYOUTS: dict[str, tuple[Layout, str, Any]] = {
+Arrangement = Literal["grid", "points", "sample"]
+_LAYOUTS: dict[str, tuple[Arrangement, str, Any]] = {
     "sweep": ("grid", "[sweep]", layouts.grid),
     "points": ("points", "[[points]]", layouts.one_by_one),
     "sample": ("sample", "[sample]", layouts.sample),
@@ -155,7 +155,7 @@ class PointSet:
             raise refusals[0]
         return points
 
-    def _layout(self, document: Mapping[str, Any]) -> tuple[Layout, list[dict[str, Any]]]:
+    def _layout(self, document: Mapping[str, Any]) -> tuple[Arrangement, list[dict[str, Any]]]:
         present = [key for key in _LAYOUTS if document.get(key, {}) != {}]
         if len(present) > 1:
             first, second = (_LAYOUTS[key][1] for key in present[:2])

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from ....fem.solution import Curve, OutOfBudget
 from ...problem import Inputs
-from ..shared import hertzian
+from ..shared import hertzian, round_bodies
 from ..shared.contact_curves import at_each
-from ..shared.round_bodies import is_sphere, span
+from ..shared.round_bodies import is_sphere, relative_radius, span
 
 if TYPE_CHECKING:
     from ....analytic.coatings import LayerContact
@@ -17,12 +17,6 @@ if TYPE_CHECKING:
 
 _APART = 10  # The sources say "much thinner" or "much thicker", which is taken as this factor.
 _RIGID = 1000  # times the layer's modulus, from which a base or an indenter counts as rigid
-
-
-def _radius(inputs: Inputs) -> float:
-    from ....analytic.hertz import relative_radius
-
-    return relative_radius(inputs["radius1"], inputs["radius2"])
 
 
 def _material(material: str, inputs: Inputs) -> tuple[float, float]:
@@ -41,14 +35,12 @@ def _against_body_2(modulus: float, inputs: Inputs) -> float:
 
 def hertz_contact(material: str, inputs: Inputs) -> LineContact | PointContact:
     """Between two rigid bodies it has no value."""
-    from ....analytic.hertz import LineContact, PointContact, line_contact, point_contact
+    from ....analytic.hertz import LineContact, PointContact
 
     modulus = _against_body_2(_plane_modulus(*_material(material, inputs)), inputs)
     if math.isinf(modulus):
         return PointContact(*[math.nan] * 4) if is_sphere(inputs) else LineContact(*[math.nan] * 2)
-    if is_sphere(inputs):
-        return point_contact(inputs["load"], (1 / _radius(inputs),) * 2, modulus)
-    return line_contact(inputs["load"], inputs["length"], _radius(inputs), modulus)
+    return round_bodies.hertz_contact(inputs, modulus)
 
 
 def hertz(material: str, inputs: Inputs) -> dict[str, float]:
@@ -83,7 +75,7 @@ def hertz_profile(material: str, inputs: Inputs, x: Any) -> list[float]:
 def thin_contact(incompressible: bool, inputs: Inputs) -> LayerContact:
     from ....analytic.coatings import thin_incompressible, thin_layer
 
-    layer = inputs["load"] / span(inputs), _radius(inputs), inputs["coating_thickness"]
+    layer = inputs["load"] / span(inputs), relative_radius(inputs), inputs["coating_thickness"]
     if incompressible:
         return thin_incompressible(*layer, inputs["coating_E"], is_sphere(inputs))
     return thin_layer(*layer, inputs["coating_E"], inputs["coating_nu"], is_sphere(inputs))

@@ -117,8 +117,8 @@ def check_cylinders(inputs: Inputs) -> None:
     if 1 / radii[0] + 1 / radii[1] <= 0:
         raise ValueError(
             f"the concave radius ({-min(radii):g} mm) must be larger than the convex one "
-            f"({convex[0]:g} mm), or the cylinder does not fit its seat. For a close fit use "
-            "pin-in-bore."
+            f"({convex[0]:g} mm), or the body does not fit its seat. For a cylinder in a close "
+            "fit use pin-in-bore."
         )
 
 

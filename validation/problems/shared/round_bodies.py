@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from ...problem import Inputs, Parameter, Quantity
+
+if TYPE_CHECKING:
+    from ....analytic.hertz import LineContact, PointContact
 
 SHAPE = Parameter("shape", "1", "of the bodies", kind="choice", choices=("cylinder", "sphere"))
 LENGTH = Parameter("length", "mm", "of a cylinder", optional=True)
@@ -25,3 +30,18 @@ def unread_length(inputs: Inputs) -> dict[str, str]:
 def span(inputs: Inputs) -> float:
     """Return what a total force is divided by, to give the load that the formulas take."""
     return 1.0 if is_sphere(inputs) else inputs["length"]
+
+
+def relative_radius(inputs: Inputs) -> float:
+    from ....analytic import hertz
+
+    return hertz.relative_radius(inputs["radius1"], inputs["radius2"])
+
+
+def hertz_contact(inputs: Inputs, modulus: float) -> LineContact | PointContact:
+    from ....analytic.hertz import line_contact, point_contact
+
+    radius = relative_radius(inputs)
+    if is_sphere(inputs):
+        return point_contact(inputs["load"], (1 / radius, 1 / radius), modulus)
+    return line_contact(inputs["load"], inputs["length"], radius, modulus)

@@ -17,7 +17,7 @@ from . import hertzian
 from .contact_curves import Along, contact_curves
 from .evidence import error_bound
 from .references import later, with_plain
-from .round_bodies import is_sphere
+from .round_bodies import hertz_contact, is_sphere, relative_radius
 
 _LIKE = 1e-3  # Dundurs' β, under which two materials count as alike
 
@@ -60,17 +60,9 @@ class StickZone(NamedTuple):
 
 
 def hertz_of(inputs: Inputs) -> Hertz:
-    from ....analytic.hertz import line_contact, point_contact, relative_radius
-
-    radius, modulus = (
-        relative_radius(inputs["radius1"], inputs["radius2"]),
-        hertzian.modulus(inputs),
-    )
-    if is_sphere(inputs):
-        circle = point_contact(inputs["load"], (1 / radius, 1 / radius), modulus)
-        return Hertz(circle.semi_major, circle.peak_pressure, radius)
-    strip = line_contact(inputs["load"], inputs["length"], radius, modulus)
-    return Hertz(strip.half_width, strip.peak_pressure, radius)
+    found = vars(hertz_contact(inputs, hertzian.modulus(inputs)))
+    half_width = found["semi_major" if is_sphere(inputs) else "half_width"]
+    return Hertz(half_width, found["peak_pressure"], relative_radius(inputs))
 
 
 def beta_of(inputs: Inputs) -> float:

@@ -11,7 +11,7 @@ from ...errors import unknown_name
 from ...problem import Inputs, Parameter
 
 if TYPE_CHECKING:
-    from ....analytic.conjugate import GearPair, Rack
+    from ....analytic.conjugate import GearPair, RackFlank
     from ....meshes.shapes.gear_pair import GearDrawing
     from ....meshes.shapes.rack_tool import RackTool
 
@@ -116,7 +116,7 @@ class Gears:
         return self.module * (0.5 / math.tan(self.pressure_angle) if sine else self.dedendum)
 
     @cached_property
-    def flank(self) -> Rack:
+    def flank(self) -> RackFlank:
         """The rack tooth's half-thickness at heights above its datum line."""
         from ....analytic.conjugate import sine_rack, straight_rack
 

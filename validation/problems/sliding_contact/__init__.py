@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ...problem import Inputs, Parameter, Problem, Quantity
 from ..shared import hertzian, round_bodies, rubbing
 from .findings import findings
@@ -26,8 +28,7 @@ def _check(inputs: Inputs) -> None:
         raise ValueError(
             "bulk_stress is for cylinders only. Leave it out, or set shape = cylinder."
         )
-    if not round_bodies.is_sphere(inputs) and "length" not in inputs:
-        raise ValueError("a cylinder needs the length of its line of contact. Give length.")
+    round_bodies.check_length(inputs)
 
 
 def _unread(inputs: Inputs) -> dict[str, str]:
@@ -42,17 +43,10 @@ PROBLEM = Problem(
     name="sliding-contact",
     title="Cylinders or spheres with friction, from partial slip to full sliding",
     parameters=(
-        Parameter(
-            "shape",
-            "1",
-            "of both bodies",
-            kind="choice",
-            choices=("cylinder", "sphere"),
-            default="cylinder",
-        ),
+        replace(round_bodies.SHAPE, default="cylinder"),
         *rubbing.RADII,
         hertzian.LOAD,
-        Parameter("length", "mm", "length of a cylinder's line of contact", optional=True),
+        round_bodies.LENGTH,
         rubbing.FRICTION,
         rubbing.TANGENTIAL_RATIO,
         Parameter(
@@ -64,7 +58,7 @@ PROBLEM = Problem(
         ),
     ),
     quantities=(
-        Quantity("half_width", "mm", "half the width of the contact, or its radius"),
+        round_bodies.HALF_WIDTH,
         Quantity("peak_pressure", "MPa", "largest contact pressure"),
         rubbing.STICK_HALF_WIDTH,
         Quantity(
