@@ -17,6 +17,7 @@ from .inputs.campaigns.one_line import (
     point_campaign,
     points_of_rows,
     search_campaign,
+    shown_campaign,
     split_sequences,
 )
 from .inputs.campaigns.question import read_question
@@ -170,6 +171,33 @@ def check(
         parameters, free = {**parameters, "free": free}, None
     campaign = check_campaign(problem, formula, parameters, tolerance, free)
     return _run(campaign, out, Options(jobs, cache=cache))
+
+
+def typeset(
+    problem: AnyPath | Problem,
+    formula: str,
+    *,
+    free: Mapping[str, float | str] | None = None,
+    **parameters: Any,
+) -> dict[str, Any]:
+    """Typeset a formula and check its dimension, without solving anything.
+
+    The formula is the name of one of the problem's own, or text as for `check`. The result has
+    `html`, which is MathML with a legend, and the `css` for it; `tex` and `text`, with a line for
+    each equation; and the `warnings` that `check` would give first. Bad input raises InputError.
+
+    >>> shown = typeset("line-contact", "half_width = sqrt(load/length)")
+    >>> shown["text"], shown["warnings"][0][:37]
+    ('b = √(F/L)', 'formula: half_width: wrong dimension.')
+    """
+    from .equations.formats import in_all_formats
+    from .equations.records import formula_records
+
+    if not isinstance(free, Mapping | None):  # A problem may have a parameter of this name.
+        parameters, free = {**parameters, "free": free}, None
+    campaign, model = shown_campaign(problem, formula, parameters, free)
+    records = formula_records(campaign, [model], campaign.quantities)
+    return {**in_all_formats(records), "warnings": list(campaign.warnings)}
 
 
 def discover(

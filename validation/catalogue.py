@@ -12,6 +12,7 @@ from .problem import Problem
 
 _PROBLEMS = Path(__file__).with_name("problems")
 _PART = "part.toml"  # in the folder of a built-in problem that is a part file
+EQUATIONS = "equations.toml"
 
 
 def problem_names() -> list[str]:
@@ -29,7 +30,7 @@ def subjects() -> dict[str, list[str]]:
 
 
 def campaign_files() -> dict[str, Path]:
-    files = (file for file in _PROBLEMS.glob("*/*.toml") if file.name != _PART)
+    files = (file for file in _PROBLEMS.glob("*/*.toml") if file.name not in (_PART, EQUATIONS))
     return dict(sorted((file.stem, file) for file in files))
 
 

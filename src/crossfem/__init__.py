@@ -10,7 +10,7 @@ from ._version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .fem.solution import Curve, Field, OutOfBudget, Solution
-    from .validation.api import check, discover, find, load, part, problems, report, run, solve
+    from .validation.api import check, discover, find, load, part, problems, report, run, solve, typeset
     from .validation.campaign_results import Results
     from .validation.errors import InputError
     from .validation.results.schema import Estimate
@@ -42,11 +42,12 @@ __all__ = [
     "report",
     "run",
     "solve",
+    "typeset",
 ]
 
 _HOMES = {
     "fem.solution": ("Curve", "Field", "OutOfBudget", "Solution"),
-    "validation.api": ("check", "discover", "find", "load", "part", "problems", "report", "run", "solve"),
+    "validation.api": ("check", "discover", "find", "load", "part", "problems", "report", "run", "solve", "typeset"),
     "validation.campaign_results": ("Results",),
     "validation.errors": ("InputError",),
     "validation.problem": ("Formula", "Parameter", "Problem", "Quantity", "Solver"),

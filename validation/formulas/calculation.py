@@ -203,10 +203,13 @@ class Calculation:
 
     def unit_of(self, name: str) -> Unit | None:
         """Return an expression's dimension, or None where that cannot be told."""
+        return self.units()[name]
+
+    def units(self) -> dict[str, Unit | None]:
         terms = {key: self._term(key) for key in self.inputs}
         for key, expression in self.expressions.items():
             terms[key] = analyse(expression, terms)[0]
-        return terms[name].unit
+        return {name: term.unit for name, term in terms.items()}
 
     def _term(self, name: str) -> Term:
         if name.endswith(")"):

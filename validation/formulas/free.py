@@ -31,11 +31,11 @@ class FreeFormula:
         starts: Mapping[str, float],
         calculation: Calculation | None,
     ) -> None:
-        self._evaluate, self._calculation = evaluate, calculation
+        self.inner, self._calculation = evaluate, calculation
         self.starts, self.values, self.is_fitted = dict(starts), dict(starts), False
 
     def __call__(self, point: Inputs) -> Values:
-        return self._evaluate({**point, **self.values})
+        return self.inner({**point, **self.values})
 
     def note(self, _point: Inputs | None = None) -> str:
         values = ", ".join(f"{name} = {value:.6g}" for name, value in self.values.items())

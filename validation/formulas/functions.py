@@ -6,6 +6,7 @@ import inspect
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import nullcontext
+from dataclasses import dataclass
 from functools import partial
 from numbers import Complex
 from pathlib import Path
@@ -20,6 +21,17 @@ from ..problem import Formula, Inputs, Problem
 from .calculation import Calculation, shorthand
 
 _TRIAL_POINTS = 50
+
+
+@dataclass(frozen=True, eq=False)
+class PythonCode:
+    """Evaluates a formula through a user's functions, and keeps them for the report to name."""
+
+    evaluate: Callable[[Inputs], dict[str, Any]]
+    functions: Sequence[Callable[..., Any]]
+
+    def __call__(self, point: Inputs) -> dict[str, Any]:
+        return self.evaluate(point)
 
 
 def named_function(spec: object, folder: Path) -> Callable[..., Any]:
@@ -97,7 +109,7 @@ def python_formula(
     source = f"The Python function {title}"
     return Formula(
         name,
-        evaluate,
+        PythonCode(evaluate, (function,)),
         source=source,
         quantities=[q for q in known if q in given],
         curves={q: partial(curve, q) for q in coordinates if q in given},

@@ -17,7 +17,7 @@ from ..problem import Formula, Inputs, Problem
 from ..tables import keyed, table
 from .calculation import Calculation
 from .free import FreeFormula, starting_values, with_constants, written_out
-from .functions import named_function, names_taken, python_formula
+from .functions import PythonCode, named_function, names_taken, python_formula
 
 _MISSPELT = 0.75  # How like a quantity an unused name must be, to be taken for a slip.
 
@@ -28,7 +28,7 @@ def call_name(model: str) -> str:
 
 
 @dataclass(frozen=True)
-class _Expressions:
+class Expressions:
     """Evaluates a formula that is given as expressions."""
 
     calculation: Calculation
@@ -115,7 +115,7 @@ class FormulaReader:
             raise InputError(f"{idle[0]} is free, but the formula does not use it. Leave it out.")
         self.warnings += inner.warnings
         self.names_read |= inner.names_read - starts.keys()
-        written = formula.evaluate if isinstance(formula.evaluate, _Expressions) else None
+        written = formula.evaluate if isinstance(formula.evaluate, Expressions) else None
         free = FreeFormula(formula.evaluate, starts, written.calculation if written else None)
         curves = {q: partial(_bound, along, free) for q, along in formula.curves.items()}
         return replace(formula, evaluate=free, note=free.note, curves=curves)
@@ -128,9 +128,13 @@ class FormulaReader:
             for quantity, function in functions.items()
         ]
         self.names_read.update(*(names_taken(f, self.problem) for f in functions.values()))
+
+        def evaluate(point: Inputs) -> dict[str, Any]:
+            return {q: v for part in parts for q, v in part.evaluate(point).items()}
+
         return Formula(
             name,
-            lambda point: {q: v for part in parts for q, v in part.evaluate(point).items()},
+            PythonCode(evaluate, tuple(functions.values())),
             source="; ".join(part.source for part in parts),
             quantities=list(functions),
             curves={q: along for part in parts for q, along in part.curves.items()},
@@ -156,7 +160,7 @@ class FormulaReader:
         self.warnings += [f"{name}: {warning}" for warning in warnings]
         calls = (key.partition("(")[0] for key in calculation.inputs if "(" in key)
         called = {key: self.callable[key] for key in calls}
-        expressions = _Expressions(calculation, list(units), called)
+        expressions = Expressions(calculation, list(units), called)
         return Formula(
             name,
             expressions,
@@ -214,7 +218,7 @@ def read_formulas(raw: object, reader: FormulaReader, headed: bool) -> list[Form
 
 def standing_alone(model: Formula, quantity: str) -> str:
     """Return a formula's own expression in brackets, or else a call of the formula."""
-    own = model.evaluate if isinstance(model.evaluate, _Expressions) else None
+    own = model.evaluate if isinstance(model.evaluate, Expressions) else None
     text = written_out(own.calculation, call_name(quantity), {}) if own else ""
     return f"({text})" if text else f"{call_name(model.name)}({quantity})"
 
@@ -224,6 +228,6 @@ def expression_of(campaign: Campaign, model: str, quantity: str) -> str | None:
     found = next(m for m in (*campaign.models, campaign.reference) if m.name == model)
     if not isinstance(found, Formula):
         return None
-    if isinstance(found.evaluate, _Expressions):
+    if isinstance(found.evaluate, Expressions):
         return f"({found.evaluate.calculation.expressions[call_name(quantity)].text})"
     return f"{call_name(model)}({quantity})"

@@ -227,6 +227,32 @@ class ProblemRecord(TypedDict):
     models: dict[str, ModelRecord]
 
 
+class Equation(TypedDict):
+    """A name's expression, which may be a function of `arguments`. With none, `words` define it."""
+
+    name: str
+    expression: str
+    arguments: NotRequired[list[str]]
+    words: NotRequired[str]
+
+
+class SymbolRecord(_Described):
+    """`named` says whether users know the name, as that of a parameter or a quantity."""
+
+    symbol: str
+    named: bool
+
+
+class FormulaRecord(TypedDict):
+    """A formula's equations in one `case` of the problem's choices, or where its `code` is."""
+
+    model: str
+    equations: list[Equation]
+    symbols: dict[str, SymbolRecord]
+    case: NotRequired[str]
+    code: NotRequired[str]
+
+
 class LevelRecord(TypedDict):
     unknowns: int
     size: float | None
@@ -390,3 +416,4 @@ class StoredResults:
     findings: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     curves: list[CurveRecord] = field(default_factory=list)
+    equations: list[FormulaRecord] = field(default_factory=list)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ..campaign import Campaign, Printed, point_key
 from ..describe import describe_problem
+from ..equations.records import campaign_equations
 from ..files.given_paths import map_text
 from ..judging.expectations import check_expectations, held_to_account, worst_points
 from ..judging.fit import check_cases, fit_corrections
@@ -68,6 +69,7 @@ def gather(
         printed=[_printed(campaign, evaluation, number) for number in campaign.printed],
         expectations=check_expectations(campaign.expect, held_to_account(rows, check_rows)),
         warnings=list(dict.fromkeys(warnings)),
+        equations=campaign_equations(campaign),
     )
 
 

@@ -58,7 +58,7 @@ class Step(NamedTuple):
     detail: Any = None  # a number as a Unit, a name, or a chain of comparisons
 
 
-class _Token(NamedTuple):
+class Token(NamedTuple):
     kind: str
     text: str
     position: int
@@ -84,7 +84,7 @@ def parse(
             f"the expression is over the limit of {MAX_LENGTH} characters. "
             "Split it into named intermediate values."
         )
-    parser = _Parser(re.sub(r"\s", " ", plain(text)).removeprefix("=").strip(), names, models or {})
+    parser = Parser(re.sub(r"\s", " ", plain(text)).removeprefix("=").strip(), names, models or {})
     if not parser.tokens:
         raise InputError("the expression is empty.")
     parser.expression()
@@ -100,7 +100,7 @@ def pointing(text: str, position: int) -> str:
     return f"\n    {shown}\n    {' ' * (position - start)}^"
 
 
-class _Parser:
+class Parser:
     """Precedence climbing, which writes the steps in postfix order."""
 
     def __init__(
@@ -109,28 +109,28 @@ class _Parser:
         self.text, self.names, self.models = text, names, models
         spelling = {"**": "^", "<>": "!="}
         self.tokens = [
-            _Token(m.lastgroup or "sign", spelling.get(m[0], m[0]), m.start())
+            Token(m.lastgroup or "sign", spelling.get(m[0], m[0]), m.start())
             for m in _TOKEN.finditer(text)
         ]
         self.steps: list[Step] = []
         self.index = self.depth = 0
 
-    def peek(self, ahead: int) -> _Token:
+    def peek(self, ahead: int) -> Token:
         index = self.index + ahead
         inside = 0 <= index < len(self.tokens)
-        return self.tokens[index] if inside else _Token("end", "", len(self.text))
+        return self.tokens[index] if inside else Token("end", "", len(self.text))
 
     @property
-    def next(self) -> _Token:
+    def next(self) -> Token:
         return self.peek(0)
 
-    def take(self, text: str | None = None) -> _Token:
+    def take(self, text: str | None = None) -> Token:
         if text is not None and self.next.text != text:
             raise self.unexpected(f"'{text}'")
         self.index += 1
         return self.peek(-1)
 
-    def error(self, message: object, token: _Token) -> InputError:
+    def error(self, message: object, token: Token) -> InputError:
         return InputError(f"{message}{pointing(self.text, token.position)}")
 
     def unexpected(self, wanted: str) -> InputError:
@@ -167,7 +167,7 @@ class _Parser:
             while _BINDING.get(self.next.text, -1) >= least_binding:
                 self.operator(self.take())
 
-    def operator(self, token: _Token) -> None:
+    def operator(self, token: Token) -> None:
         binding = _BINDING[token.text]
         self.expression(binding if token.text == "^" else binding + 1)
         if token.text == "if":
@@ -205,10 +205,10 @@ class _Parser:
     def is_callable(self, name: str) -> bool:
         return name not in self.names or name in FUNCTIONS or name in self.models
 
-    def is_unit(self, token: _Token) -> bool:
+    def is_unit(self, token: Token) -> bool:
         return token.kind == "name" and token.text in UNITS and token.text not in self.names
 
-    def number(self, token: _Token) -> None:
+    def number(self, token: Token) -> None:
         """Read a number with its unit, if it has one: `2`, `2 deg`, `200 N/mm^2`."""
         value, sign = Unit(float(token.text)), 1
         while self.is_unit(self.next) and self.peek(1).text != "(":
@@ -225,7 +225,7 @@ class _Parser:
             raise self.error("this number is too large.", token)
         self.steps.append(Step("number", 0, token.position, value))
 
-    def name(self, token: _Token) -> None:
+    def name(self, token: Token) -> None:
         name = token.text
         if name in self.names:
             self.steps.append(Step("name", 0, token.position, name))
@@ -240,7 +240,7 @@ class _Parser:
         else:
             raise self.error(unknown_name("name", name, [*self.names, "pi"]), token)
 
-    def call(self, token: _Token) -> None:
+    def call(self, token: Token) -> None:
         self.take("(")
         if token.text in self.models:
             self.model_value(token)
@@ -250,13 +250,13 @@ class _Parser:
             self.function(token)
         self.take(")")
 
-    def model_value(self, token: _Token) -> None:
+    def model_value(self, token: Token) -> None:
         argument, known = self.take(), self.models[token.text]
         if (quantity := matching_name(argument.text, known)) is None:
             raise self.error(unknown_name(f"{token.text} quantity", argument.text, known), argument)
         self.steps.append(Step("name", 0, token.position, f"{token.text}({quantity})"))
 
-    def function(self, token: _Token) -> None:
+    def function(self, token: Token) -> None:
         name = _ALIASES.get(token.text.lower(), token.text.lower())
         if name not in FUNCTIONS:
             guess = intended_name(name, [*FUNCTIONS, *self.models])

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...campaign import Campaign
 from ...catalogue import locate_problem
-from ...errors import InputError, matching_name, quoted
+from ...errors import InputError, known_name, matching_name, quoted
 from ...files.text import plain
 from ...formulas.combinations import check_combinations, with_combinations
 from ...problem import Formula, Inputs, Parameter, Problem
@@ -162,26 +162,53 @@ def check_campaign(
     found = locate_problem(problem, Path.cwd())[0]
     if isinstance(formula, str):
         _refuse_stray_definitions(formula, parameters, found)
-    parameters = _rereadable(parameters)
-    reader = ParameterReader(found, Path.cwd())
-    sweep = {
-        name: value
-        for name, value in parameters.items()
-        if is_range(value, reader.parameter(name, first_value(value)))
-        or (isinstance(value, Iterable) and not isinstance(value, str))
-    }
+    values = _fixed_and_swept(parameters, found)
     spec = _definitions(formula, found) if isinstance(formula, str) else formula
     if free is not None:
         spec = {**(spec if isinstance(spec, Mapping) else {"python": spec}), "free": table(free)}
     document = {
         "title": f"Your formula against {found.reference}, on {found.name}",
         "problem": problem,
-        "parameters": {name: value for name, value in parameters.items() if name not in sweep},
-        "sweep": sweep,
+        **values,
         "formulas": {"formula": spec},
         "compare": {"models": ["formula"], "tolerance": tolerance, "validity": True, "fit": True},
     }
     return _named("check", assemble(document, Path.cwd(), one_line=True))
+
+
+def shown_campaign(
+    problem: str | Path | Problem,
+    formula: str,
+    parameters: Mapping[str, Any],
+    free: Mapping[str, Any] | None,
+) -> tuple[Campaign, Formula]:
+    """Return a formula that is typed or named, and a campaign that has it. Neither is run."""
+    found = locate_problem(problem, Path.cwd())[0]
+    own = {model.name: model for model in found.models if isinstance(model, Formula)}
+    if not re.fullmatch(r"[\w-]+", formula.strip()) or not own:
+        campaign = check_campaign(problem, formula, parameters, None, free)
+        return campaign, next(m for m in campaign.models if isinstance(m, Formula))
+    model = own[known_name("formula", formula.strip(), own)]
+    if free:
+        raise InputError(f"{model.name} has no free constants. Leave out free.")
+    document = {"problem": problem, **_fixed_and_swept(parameters, found)}
+    campaign = assemble(document, Path.cwd(), one_line=True)
+    given = map(campaign.problem.quantity, found.quantities_of(model))
+    numbers = [q.name for q in given if not q.coordinate]
+    return replace(campaign, quantities=numbers or found.quantities_of(model)), model
+
+
+def _fixed_and_swept(parameters: Mapping[str, Any], problem: Problem) -> dict[str, Any]:
+    parameters = _rereadable(parameters)
+    reader = ParameterReader(problem, Path.cwd())
+    sweep = {
+        name: value
+        for name, value in parameters.items()
+        if is_range(value, reader.parameter(name, first_value(value)))
+        or (isinstance(value, Iterable) and not isinstance(value, str))
+    }
+    fixed = {name: value for name, value in parameters.items() if name not in sweep}
+    return {"parameters": fixed, "sweep": sweep}
 
 
 def ranges_among(parameters: Mapping[str, Any], reader: ParameterReader) -> dict[str, Any]:
