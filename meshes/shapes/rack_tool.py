@@ -19,7 +19,8 @@ class RackTool:
     """The tool, described by the space between its teeth, which becomes the gear's tooth.
 
     `flank` gives the space's half-width at a height above the datum line, from `-depth` at the
-    tool's tip up to the gears' `addendum`. That is in modules, and all else in mm.
+    tool's tip up to the gears' `addendum`. That is in modules, and all else in mm. This is its
+    normal section, and it is set at the `helix` angle to the gear's axis.
     """
 
     flank: Callable[[Floats], Floats]
@@ -27,6 +28,7 @@ class RackTool:
     depth: float
     tip_radius: float
     addendum: float = 1.0
+    helix: float = 0.0
 
     @cached_property
     def _curve(self) -> BSpline:

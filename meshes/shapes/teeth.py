@@ -87,16 +87,20 @@ class Tooth:
 
 
 def generate_tooth(tool: RackTool, teeth: int, shift: float) -> Tooth:
-    """Roll the tool on the blank of an external gear. `shift` is in modules."""
-    reference = tool.module * teeth / 2
+    """Roll the tool on the blank of an external gear. `shift` is in modules.
+
+    A helical tooth is given by its transverse section, in which the tool is wider.
+    """
+    wider = 1 / math.cos(tool.helix)
+    reference = wider * tool.module * teeth / 2
 
     def cut(places: Floats) -> tuple[Floats, Floats]:
         """Radius and half-angle, for places from −1 to 0 on the rounding and to 1 on the flank."""
         rounding = tool.rounding_points(np.minimum(places + 1, 1))
         width, height, angle = np.where(places < 0, rounding, tool.flank_points(places.clip(0)))
         height += shift * tool.module
-        along = height / np.tan(angle)  # where the normal passes through the pitch point
-        half_angle = np.arctan2(along, reference + height) - (along - width) / reference
+        along = height / np.tan(angle) / wider  # where the normal passes through the pitch point
+        half_angle = np.arctan2(along, reference + height) - (along - wider * width) / reference
         return np.hypot(along, reference + height), half_angle
 
     places = np.linspace(-1, 1, 4001)
