@@ -251,6 +251,27 @@ def shifted_ellipse(random):
     return "crossed-teeth", point, exact
 
 
+def tilted_roller(random):
+    """A rigid crowned roller on a flat has Hertz's ellipse, which a tilt moves toward one end."""
+    point = materials(random, may_be_rigid="E1")[0] | {"E1": RIGID}
+    radius, modulus = spread(random, 1, 50), analytic.contact_modulus(**point)
+    length, along = radius * spread(random, 2, 8), 1 / radius / spread(random, 300, 3000)
+    unit = analytic.point_contact(1.0, (along, 1 / radius), modulus)
+    half, shift = length * random.uniform(0.01, 0.03), random.uniform(0, 0.9)
+    load = (half / unit.semi_major) ** 3
+    ellipse = analytic.point_contact(load, (along, 1 / radius), modulus)
+    slope = one_of(random, -1, 1) * shift * half * along
+    point |= {"radius1": radius, "radius2": FLAT, "length": length, "load": load}
+    point |= {"profile": "crowned", "crowning": along * length**2 / 8}
+    exact = {
+        "approach": ellipse.approach - slope**2 / (2 * along),
+        "centre_pressure": math.sqrt(1 - shift**2) * ellipse.peak_pressure,
+        "peak_pressure": ellipse.peak_pressure,
+        "contact_length": 2 * half,
+    }
+    return "roller", point | {"tilt": f"{math.atan(slope)!r} rad"}, exact
+
+
 def pin(random):
     while True:
         point, modulus = materials(random, may_be_rigid=one_of(random, "E1", "E2"))
@@ -338,6 +359,7 @@ FAMILIES = {
     "pin": Family(pin, PLANE_ACCURACIES, 60),
     "wavy": Family(wavy, PLANE_ACCURACIES, 40),
     "shifted-ellipse": Family(shifted_ellipse, SOLID_ACCURACIES, 40, held_out=True),
+    "tilted-roller": Family(tilted_roller, SOLID_ACCURACIES, 20, held_out=True),
     "ball-on-layer": Family(ball_on_layer, SOLID_ACCURACIES, 40, held_out=True),
     "coating": Family(coating, COATING_ACCURACIES, 60),
     "odd-coating": Family(odd_coating, COATING_ACCURACIES, 40, held_out=True),

@@ -33,7 +33,7 @@ from ..memo import shared
 from .compliance import condense
 from .prism import Prism
 from .slab import Slab, SlabLine
-from .wave_compliance import ByWave, LowRank, WaveCompliance
+from .wave_compliance import ByWave, LowRank, WaveCompliance, check_points
 from .waves import Ladder, Waves
 
 _FAR = {1: 2.0**20, 2: 2.0**15}  # in contact half-lengths: a size that does not matter
@@ -50,6 +50,7 @@ _ROOMY = 40.0  # in zones: the coarse blocks on level 0, which is well past a su
 
 def compliance_of(block: FittedBlock) -> tuple[WaveCompliance, int]:
     """Return that of its contact points at its own modulus, and the fine slab's unknowns."""
+    check_points(_expected_points(block.face))  # Better now than after the costly part.
     (slab, unit), grid, young = slab_of(block), block.face.grid, block.elastic.young
     across, unknowns = _flat(slab)
     along = slab.near(1) / math.sqrt(unit) ** (len(grid.lines) - 1)
@@ -70,6 +71,14 @@ def compliance_of(block: FittedBlock) -> tuple[WaveCompliance, int]:
         factors = lift @ (difference / young), lift
         products.append(LowRank(*(f.reshape(len(grid.nodes[0]), len(along), -1) for f in factors)))
     return WaveCompliance([ByWave(across / young, along)], products), unknowns
+
+
+def _expected_points(face: FittedFace) -> int:
+    """Count the points between the contact's expected edges, with one more beyond each."""
+    return math.prod(
+        len(x[max(np.searchsorted(x, low, "right") - 1, 0) : np.searchsorted(x, high) + 1])
+        for x, (low, high) in zip(face.grid.nodes, face.edges, strict=True)
+    )
 
 
 def is_flat(block: FittedBlock) -> bool:

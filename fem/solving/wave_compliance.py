@@ -18,6 +18,11 @@ from ..solution import OutOfBudget
 MOST_POINTS = 5000  # in that box
 
 
+def check_points(count: int) -> None:
+    if count > MOST_POINTS:
+        raise OutOfBudget(f"the contact would pass the limit of {MOST_POINTS:,} points")
+
+
 class ByWave(NamedTuple):
     """A compliance across the grid (wave, x, x) for each wave (y, wave) along it."""
 
@@ -79,8 +84,7 @@ class WaveCompliance:
 
     def _formed(self, x: slice, y: slice) -> Floats:
         count = (x.stop - x.start) * (y.stop - y.start)
-        if count > MOST_POINTS:
-            raise OutOfBudget(f"the contact would pass the limit of {MOST_POINTS:,} points")
+        check_points(count)
         across = np.concatenate([term.across[:, x, x] for term in self.waves]).transpose(1, 2, 0)
         along = np.concatenate([term.along[y] for term in self.waves], axis=1)
         # A product for each row writes the matrix in its final order, with no transposing.

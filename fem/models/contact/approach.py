@@ -32,6 +32,8 @@ def approach(pair: BlockPair, patch: GridPatch) -> Reading:
             continue
         if len(pair.axes) == 1 or any(axis.of(n).ends for axis in pair.axes):
             endless = f"it grows with the logarithm of the depth of body {n + 1}, which has no end"
+            if len(pair.axes) == 1 or any(axis.longer == 0 for axis in pair.axes):
+                endless += f". Give depth{n + 1}"
             return Reading(math.inf, unresolved=endless)
         if patch.level is None:  # Whole meshes stop short of the distant points.
             mesh = patch.state.assembly.bodies[n].mesh

@@ -6,6 +6,7 @@ A pressure at C is Hertz's at the flanks' radii there, worked by hand to the dig
 import json
 import math
 from contextlib import suppress
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -192,3 +193,17 @@ def test_the_standards_root_stress_is_judged_against_the_peak_of_the_cycle():
     curve = found.curve("error_over_cycle")
     assert np.ptp(curve["reference"]) == pytest.approx(swing.reference, rel=0.01)
     assert curve["reference"][0] == pytest.approx(curve["reference"][-1])
+
+
+def test_isos_mean_stiffness_is_not_judged_on_relieved_teeth():
+    point = gears(*C14[0], **C14[1], position="cycle")
+    assert "mesh_stiffness" not in ISO.unlike_reference(point)
+    assert "relief" in ISO.unlike_reference(point | {"tip_relief": 0.04})["mesh_stiffness"]
+
+
+@pytest.mark.parametrize(("teeth", "blamed"), [(12, "undercut"), (20, "tip_relief")])
+def test_a_singular_pressure_is_blamed_on_a_tip_alone_only_with_no_undercut(teeth, blamed):
+    point = gears(3, teeth, 30, 20, 60)
+    singular = {"model": "mine", "quantity": "peak_pressure", "reference_status": "singular"}
+    rows = [SimpleNamespace(parameters=point | {"position": p}, **singular) for p in "ABCDE"]
+    assert blamed in PROBLEM.findings(rows)[0]

@@ -58,6 +58,18 @@ def test_an_expression_a_mirror_image_and_a_change_of_scale_change_nothing(seed)
     assert typed["approach"] == pytest.approx(2 * named["approach"], rel=2e-3)
 
 
+def test_a_constant_in_the_profile_is_no_approach():
+    plain, raised = (
+        crossfem.solve("roller", "slices", profile=f"{constant} + 0.001 * y^2")["approach"].value
+        for constant in (0, 0.01)
+    )
+    assert raised == pytest.approx(plain, rel=1e-9)
+
+
+def test_lundbergs_profile_for_no_load_is_straight():
+    assert crossfem.solve("roller", "slices", profile="lundberg", load=0)["approach"].value == 0
+
+
 def test_a_sharp_end_is_singular_unless_the_raceway_is_rigid():
     found = crossfem.solve("roller", profile="straight")
     assert found["peak_pressure"].status == "singular"
@@ -85,6 +97,7 @@ def test_the_witness_doubts_a_peak_that_hides_beside_a_corner():
         ({"profile": "crowned", "crowning": 10}, "with its unit"),
         ({"profile": "sqrt(y)/1000"}, "no value at y = -5"),
         ({"profile": "__import__('os')"}, "unknown function"),
+        ({"profile": "5 um"}, "does not change along y"),
         ({"corner_radius": 5}, "does not fit"),
         ({"radius2": -4}, "must be larger"),
     ],
@@ -117,3 +130,7 @@ def test_findings_follow_the_rows():
     assert "up to 1 mrad. At 2 mrad of tilt the peak is 3000" in said(2000, 2100, 3000)
     assert "singular" in said(None, None, None)
     assert "keeps" not in said(2500, 2100, 2100)
+    rows = [row(0, name, 2000) for name in ("centre_pressure", "peak_pressure") * 2]
+    for one in rows[2:]:
+        one.parameters["radius2"] = -30.0
+    assert "radius2 = flat," in findings(rows)[0]

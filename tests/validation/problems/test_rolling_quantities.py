@@ -90,7 +90,9 @@ def test_a_shoulder_acts_as_on_whole_meshes(changes):
 
 
 def test_a_loaded_shoulder_is_singular_and_a_distant_one_is_not_felt():
-    cut = point_contact.solve(GROOVE | {"shoulder_x": 0.8}, 2).values
+    found = point_contact.solve(GROOVE | {"shoulder_x": 0.8, "depth2": math.inf}, 2)
+    cut = found.values
+    assert found.unresolved["approach"].endswith("Give depth2")
     assert cut["peak_pressure"] == cut["max_shear"] == math.inf
     assert cut["semi_major"] == 0.8
     clear, none = (point_contact.solve(GROOVE | own, 1) for own in ({"shoulder_x": 4.0}, {}))

@@ -33,6 +33,11 @@ def check(inputs: Inputs) -> None:
         if is_word and profile not in NAMED:
             raise unknown_name("profile", profile, NAMED)
         needs_crowning = _reads(inputs, "crowning")
+    if profile not in NAMED and not _reads(inputs, "y"):
+        raise ValueError(
+            f"the profile '{profile}' does not change along y. Write the drop as an expression in "
+            "y, or use 'straight', or 'crowned' with crowning."
+        )
     if needs_crowning and "crowning" not in inputs:
         raise ValueError("this profile needs crowning, the drop at each end, as in '10 um'.")
     _check_drop(inputs)

@@ -9,11 +9,12 @@ from typing import Any
 
 from ...problem import Inputs
 from ...results.schema import Row
+from ...units.values import format_value
 from ..shared.evidence import ReferenceValue, families, mpa, mrad, reference_values
 
 SAFE = 1.25  # times the pressure at mid-length: our own line between a safe end and an edge load
-_UNITS = {"design_load": " N", "nu1": "", "nu2": ""}
-_UNITS |= dict.fromkeys(("E1", "E2", "yield_strength"), " MPa")
+_UNITS = {"design_load": "N", "nu1": "1", "nu2": "1"}
+_UNITS |= dict.fromkeys(("E1", "E2", "yield_strength"), "MPa")
 _MOST = 8  # sentences: a large sweep is read from its plots
 
 
@@ -43,7 +44,7 @@ def _setting(points: Sequence[Inputs], at: Inputs) -> str:
     words = [f"At {at['load'] / 1000:.4g} kN"]
     for name, value in at.items():
         if name not in ("load", "profile", "tilt") and any(p.get(name) != value for p in points):
-            words.append(f"{name} = {value:.6g}{_UNITS.get(name, ' mm')}")
+            words.append(f"{name} = {format_value(value, _UNITS.get(name, 'mm'), 6)}")
     return " and ".join(words)
 
 

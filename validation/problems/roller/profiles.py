@@ -30,12 +30,14 @@ class _Profile:
     values: tuple[tuple[str, float], ...]
 
     def __call__(self, y: Any) -> Any:
+        import numpy as np
+
         from ....analytic.rollers import iso_16281_drop, lundberg_drop
         from ...units.arithmetic import vectorised
 
         known = dict(self.values)
         length = effective_length(known)
-        if self.text == "straight":
+        if self.text == "straight" or (self.text == "lundberg" and not known["design_load"]):
             return 0.0 * y
         if self.text == "crowned":
             return known["crowning"] * (2 * y / length) ** 2
@@ -43,7 +45,10 @@ class _Profile:
             return lundberg_drop(y, known["design_load"], length, known["E_star"])
         if self.text == "iso-16281":
             return iso_16281_drop(y, 2 * known["radius1"], length)
-        return vectorised(self.text, "y", known)(y)
+        # The roller has radius1 at mid-length, so a constant must not count as approach.
+        drop = vectorised(self.text, "y", known)
+        middle = drop(np.zeros(1))[0]
+        return drop(y) - (middle if np.isfinite(middle) else 0.0)
 
 
 def outline_of(inputs: Inputs) -> RollerOutline:

@@ -8,6 +8,7 @@ from ...results.rows import is_measured
 from ...results.schema import Row
 from ...wording import listed, percent, percent_bound
 from ..shared.evidence import error_bound
+from ..shared.spur_gears import gears_of
 
 
 def findings(rows: Sequence[Row]) -> list[str]:
@@ -59,6 +60,11 @@ def _tip_finding(rows: Sequence[Row]) -> str:
     tips = dict.fromkeys(_position(row) for row in pressures if row.reference_status == "singular")
     if not tips:
         return ""
+    if gears_of(rows[0].parameters).drawing.undercut_rolls:
+        return (
+            f"At position {listed(tips)} the contact runs over a sharp tip or the edge of an "
+            "undercut, which is why the pressure has no limit there."
+        )
     return (
         f"At position {listed(tips)} the contact runs over a sharp tip, which is why the "
         "pressure has no limit there. Enough tip_relief keeps it off."

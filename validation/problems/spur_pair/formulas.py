@@ -190,6 +190,8 @@ def roots_unlike_reference(state: Inputs) -> dict[str, str]:
 
 def iso_unlike_reference(state: Inputs) -> dict[str, str]:
     found = roots_unlike_reference(state)
+    if state["tip_relief"] and _is_cycle(state):
+        found["mesh_stiffness"] = "its c_γα knows nothing of tip relief"
     if _is_cycle(state):
         found["peak_pressure"] = "its pressure is that at C, and not the largest in the cycle"
     elif sum(state.get("neighbour_shares", ())) > 1 - _WHOLE_LOAD:
