@@ -5,11 +5,12 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from .campaign import Campaign
 from .campaign_results import Results
 from .catalogue import find_problem, subjects
+from .errors import InputError
 from .files.given_paths import with_paths_of
 from .inputs.campaigns.load import load_campaign
 from .inputs.campaigns.one_line import (
@@ -31,6 +32,9 @@ from .running.jobs import run_job
 from .running.point import solve_point
 from .running.series import solve_series
 from .running.session import Options
+
+if TYPE_CHECKING:
+    from .reporting.drawings.diagram import Diagram
 
 AnyPath = str | Path
 
@@ -262,6 +266,26 @@ def find(
         raise RuntimeError(f"no answer for {question.goal}: {reason}") from None
     _warn(results.warnings)
     return found
+
+
+def draw(problem: AnyPath | Problem, /, **parameters: float | AnyPath) -> Diagram:
+    """Return the drawing of a problem's bodies at one point, with each dimension named.
+
+    Values are as for `solve`, and bad ones raise InputError. Nothing is solved. The drawing has
+    `svg`, `views`, `thumbnail` and `notes`, and a notebook shows it.
+
+    >>> drawing = draw("line-contact", radius1="2 in", radius2=-80)
+    >>> "50.8 mm" in drawing.svg, len(drawing.views)
+    (True, 2)
+    """
+    from .drawings import drawing_of, unmeshed, without_gmsh
+    from .reporting.drawings.diagram import Diagram
+
+    try:
+        campaign = point_campaign(unmeshed(problem), parameters)
+        return Diagram(campaign.title, drawing_of(campaign))
+    except InputError as error:
+        return Diagram(find_problem(problem).title, without_gmsh(error))
 
 
 def load(folder: AnyPath) -> Results:

@@ -31,27 +31,47 @@ def seen(mesh: Mesh) -> Mesh:
     centres = face_points(faces, np.array([[1 / 3, 1 / 3]]), np.ones(1))
     order = np.argsort(centres.places @ _TOWARD)
     order = order[centres.normals[order] @ _TOWARD > 0]
-    order = order[~_hidden(mesh.points[faces.cells[order, :3]])]
+    corners = mesh.points[faces.cells[order, :3]]
+    order = order[~hidden(corners.mean(axis=1), np.ptp(corners, axis=1).max(axis=1), corners)]
     return Mesh(on_page(mesh.points), faces.cells[order], faces.kind)
 
 
-def _hidden(corners: Floats) -> Flags:
-    """Mark the triangles whose centres lie behind another, such as the wall of a hole."""
+def hidden(points: Floats, sizes: Floats, corners: Floats) -> Flags:
+    """Mark the points that lie behind one of some triangles, by over a tenth of their `sizes`."""
     flat, depths = on_page(corners), corners @ _TOWARD
     sides = np.linalg.pinv(flat[:, 1:] - flat[:, :1])
-    hidden, sizes = [], np.ptp(corners, axis=1).max(axis=1)
-    for some in np.array_split(np.arange(len(flat)), len(flat) // 200 + 1):  # to bound the memory
-        shares = (flat[some].mean(axis=1) - flat[:, :1]) @ sides
+    behind = []
+    for some in np.array_split(np.arange(len(points)), len(points) // 200 + 1):  # to bound memory
+        shares = (on_page(points[some]) - flat[:, :1]) @ sides
         inside = (shares.min(axis=2) >= 0) & (shares.sum(axis=2) <= 1)
         cover = depths[:, :1] + (shares @ (depths[:, 1:] - depths[:, :1])[..., None])[..., 0]
-        hidden.append(
-            (inside & (cover > depths[some].mean(axis=1) + 0.1 * sizes[some])).any(axis=0)
-        )
-    return np.concatenate(hidden)
+        behind.append((inside & (cover > points[some] @ _TOWARD + 0.1 * sizes[some])).any(axis=0))
+    return np.concatenate(behind)
 
 
-def outline(faces: Mesh) -> Floats:
-    """Draw a plane body's edges, or a solid's creases, rims and silhouette."""
+def front(faces: Mesh) -> Mesh:
+    """Return those faces of a solid that are turned toward the viewer."""
+    centres = face_points(faces, np.array([[1 / 3, 1 / 3]]), np.ones(1))
+    return Mesh(faces.points, faces.cells[centres.normals @ _TOWARD > 0], faces.kind)
+
+
+def nearness(faces: Mesh) -> float:
+    return float((faces.points[faces.cells[:, 0]] @ _TOWARD).mean())
+
+
+def rim(faces: Mesh) -> Floats:
+    """Draw the loops that enclose a plane body, or some faces of a solid. Holes run the other way."""
+    if faces.dimension == 2:
+        return _strokes(faces.points, faces.cells)
+    sides = faces.cells[:, face_nodes(faces.kind)[1]].reshape(-1, 3)
+    return _strokes(faces.points, sides[np.bincount(sides[:, 2])[sides[:, 2]] == 1])
+
+
+def outline(faces: Mesh, cover: Floats | None = None) -> Floats:
+    """Draw a plane body's edges, or a solid's creases, rims and silhouette.
+
+    Edges that lie behind the triangles (triangle, corner, axis) of `cover` are left out.
+    """
     if faces.dimension == 2:
         return _strokes(faces.points, faces.cells)
     sides = faces.cells[:, face_nodes(faces.kind)[1]].reshape(-1, 3)
@@ -61,7 +81,11 @@ def outline(faces: Mesh) -> Floats:
     creased = (sums[sides[:, 2]] ** 2).sum(axis=1) < 2 + 2 * _SHARP
     facing = np.sign((normals.reshape(-1, 3, 3).sum(axis=1) @ _TOWARD).repeat(3))
     turning = np.bincount(sides[:, 2], facing)[sides[:, 2]] == 0
-    return _strokes(faces.points, sides[creased | turning])
+    sides = sides[creased | turning]
+    if cover is not None:
+        lengths = np.linalg.norm(faces.points[sides[:, 0]] - faces.points[sides[:, 1]], axis=1)
+        sides = sides[~hidden(faces.points[sides[:, 2]], lengths, cover)]
+    return _strokes(faces.points, sides)
 
 
 def place_lines(mesh: Mesh, place: str, size: float) -> Floats:
@@ -94,12 +118,7 @@ def arrows(mesh: Mesh, place: str, forces: Floats, size: float) -> Floats:
         centres = face_points(faces, np.full((1, dimension - 1), 1 / dimension), np.ones(1))
         nodes = faces.cells[:, -1]
         normals[nodes], areas[nodes] = centres.normals, centres.areas
-    chosen = [nodes[0]]
-    while len(chosen) < _ARROWS:  # Each is the furthest from those before it.
-        apart = np.linalg.norm(mesh.points[nodes, None] - mesh.points[chosen], axis=2).min(axis=1)
-        if apart.max() < size / 40:
-            break
-        chosen.append(nodes[apart.argmax()])
+    chosen = nodes[spread(mesh.points[nodes], _ARROWS, size / 40)]
     vectors = forces[chosen, :dimension] / areas[chosen, None]
     vectors *= 0.08 * size / (np.linalg.norm(vectors, axis=1).max() or 1)
     tips = mesh.points[chosen] + vectors * ((vectors * normals[chosen]).sum(axis=1)[:, None] > 0)
@@ -107,6 +126,17 @@ def arrows(mesh: Mesh, place: str, forces: Floats, size: float) -> Floats:
     left, right = (tips - 0.3 * vectors + side * across for side in (-0.12, 0.12))
     gaps = np.full_like(tips, np.nan)
     return np.stack([gaps, tips - vectors, tips, gaps, left, tips, right], 1).reshape(-1, dimension)
+
+
+def spread(points: Floats, most: int, least: float) -> list[int]:
+    """Choose a few points, each the furthest from those before it, and at `least` so far."""
+    chosen = [0]
+    while len(chosen) < most:
+        apart = np.linalg.norm(points[:, None] - points[chosen], axis=2).min(axis=1)
+        if apart.max() < least:
+            break
+        chosen.append(int(apart.argmax()))
+    return chosen
 
 
 def _strokes(points: Floats, edges: Ints) -> Floats:

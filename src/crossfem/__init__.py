@@ -10,7 +10,7 @@ from ._version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .fem.solution import Curve, Field, OutOfBudget, Solution
-    from .validation.api import check, discover, find, load, part, problems, report, run, solve, typeset
+    from .validation.api import check, discover, draw, find, load, part, problems, report, run, solve, typeset
     from .validation.campaign_results import Results
     from .validation.errors import InputError
     from .validation.results.schema import Estimate
@@ -35,6 +35,7 @@ __all__ = [
     "Solver",
     "check",
     "discover",
+    "draw",
     "find",
     "load",
     "part",
@@ -47,7 +48,7 @@ __all__ = [
 
 _HOMES = {
     "fem.solution": ("Curve", "Field", "OutOfBudget", "Solution"),
-    "validation.api": ("check", "discover", "find", "load", "part", "problems", "report", "run", "solve", "typeset"),
+    "validation.api": ("check", "discover", "draw", "find", "load", "part", "problems", "report", "run", "solve", "typeset"),
     "validation.campaign_results": ("Results",),
     "validation.errors": ("InputError",),
     "validation.problem": ("Formula", "Parameter", "Problem", "Quantity", "Solver"),

@@ -31,6 +31,13 @@ _ASSUMED = {
 }
 
 
+@dataclass(frozen=True, kw_only=True)
+class PartProblem(Problem):
+    """A problem that keeps the part that it was read from, so that this can be drawn."""
+
+    document: PartDocument = field(repr=False)
+
+
 def from_file(path: Path, name: str) -> Problem:
     with located(path.name):
         return from_table(read_toml(path), name, path.parent, path)
@@ -71,7 +78,8 @@ def from_table(raw: object, name: str, folder: Path, source: Path | None = None)
         version=gmsh_version,
         program="gmsh",
     )
-    problem = Problem(
+    problem = PartProblem(
+        document=document,
         name=name,
         title=str(spec.get("title", name)),
         parameters=list(parameters.values()),
@@ -136,7 +144,7 @@ def _in_words(document: PartDocument) -> str:
 
 
 @contextmanager
-def _in_users_terms() -> Iterator[None]:
+def in_users_terms() -> Iterator[None]:
     from ...fem.contact.law import ContactError
     from ...meshes.mesh import MeshError
 
@@ -164,7 +172,7 @@ class _Runner:
         from ...fem.models.part.part import check, warnings
         from .point import part_at
 
-        with _in_users_terms():
+        with in_users_terms():
             part = part_at(self.document, inputs)
             if len(self.meshed) < _MESHED_FIRST and (key := repr(dict(inputs))) not in self.meshed:
                 check(part)
@@ -175,7 +183,7 @@ class _Runner:
         from ...fem.models.part.part import solve
         from .point import part_at
 
-        with _in_users_terms():
+        with in_users_terms():
             return solve(part_at(self.document, inputs), level, plain)
 
     def files(self, inputs: Inputs) -> list[Path]:
@@ -184,5 +192,5 @@ class _Runner:
             return own
         from .point import files_at
 
-        with _in_users_terms():
+        with in_users_terms():
             return own + files_at(self.document, inputs)

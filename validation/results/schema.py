@@ -10,6 +10,8 @@ import warnings
 from dataclasses import dataclass, field, fields
 from typing import Annotated, Any, Literal, NotRequired, TypedDict
 
+from .drawing import DrawingRecord
+
 FORMAT = 1
 LARGEST_ERROR = 1e300  # A larger relative error is given as this, so that it stays a finite number.
 
@@ -417,3 +419,4 @@ class StoredResults:
     warnings: list[str] = field(default_factory=list)
     curves: list[CurveRecord] = field(default_factory=list)
     equations: list[FormulaRecord] = field(default_factory=list)
+    drawing: DrawingRecord | None = None

@@ -7,10 +7,14 @@ from dataclasses import asdict
 from typing import cast
 
 from ..campaign import Campaign
+from ..drawings import NOT_DRAWN, drawing_of, point_to_draw
+from ..errors import InputError
 from ..problem import Inputs, Solver
+from ..results.drawing import DrawingRecord
 from ..results.schema import Detail, PictureRecord, Row
 from ..results.write import as_json_data
 from .answers import Evaluation
+from .session import Session
 
 MOST_SPREAD = 9
 MOST_DRAWN = 4  # A report shows three at most, and pictures cost more than a point's solves.
@@ -84,3 +88,15 @@ def point_details(
             warnings.append(f"{model.name} could not draw its pictures: {failure}")
     stored = as_json_data(levels, keep_infinity=True)
     return {"parameters": dict(point), "levels": stored, "pictures": pictures}, warnings
+
+
+def stored_drawing(campaign: Campaign, session: Session) -> tuple[DrawingRecord | None, list[str]]:
+    """Return the drawing of the bodies, or else a warning. A problem in Python has neither."""
+    point, ranges = point_to_draw(campaign)
+    try:
+        drawing = session.remembered(point, ranges, lambda: drawing_of(campaign))
+    except InputError as error:
+        return None, [f"the bodies could not be drawn: {error}"]
+    if drawing["views"]:
+        return drawing, []
+    return None, [note for note in drawing["notes"] if note != NOT_DRAWN]

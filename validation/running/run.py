@@ -17,7 +17,7 @@ from ..results.schema import CurveRecord, Fit, PrintedRecord, Row, StoredResults
 from ..results.write import as_json_data
 from .answers import Evaluation, open_session
 from .cautions import point_warnings
-from .details import MOST_DRAWN, point_details, spread_points, troubled_points
+from .details import MOST_DRAWN, point_details, spread_points, stored_drawing, troubled_points
 from .free_constants import ConstantsFit, fit_free_constants, with_free_fits
 from .rows import CheckPoints, all_requests, all_rows
 from .session import Options, Session
@@ -58,7 +58,9 @@ def gather(
     warnings += [warning for _, failures in details for warning in failures]
     if campaign.baseline and all(row.ratio is row.reference_ratio is None for row in rows):
         warnings.append("there are no ratios, as each value at the baseline is zero or missing.")
+    drawing, failures = stored_drawing(campaign, session)
     return StoredResults(
+        drawing=drawing,
         campaign=as_json_data(campaign.understood, keep_infinity=True),
         problem=describe_problem(campaign.problem, (campaign.reference, *campaign.models)),
         versions=session.versions,
@@ -68,7 +70,7 @@ def gather(
         worst=worst_points(rows),
         printed=[_printed(campaign, evaluation, number) for number in campaign.printed],
         expectations=check_expectations(campaign.expect, held_to_account(rows, check_rows)),
-        warnings=list(dict.fromkeys(warnings)),
+        warnings=list(dict.fromkeys([*warnings, *failures])),
         equations=campaign_equations(campaign),
     )
 

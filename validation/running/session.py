@@ -6,13 +6,14 @@ import hashlib
 import logging
 import queue
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
+from typing import Self, cast
 
 from ..errors import InputError
-from ..problem import Problem, Solver
+from ..problem import Inputs, Problem, Solver
+from ..results.drawing import DrawingRecord
 from . import fingerprint
 from .backlog import Backlog, Waiting
 from .cache import Cache, cache_folder
@@ -54,7 +55,7 @@ class Session:
         self, problem: Problem, source: str, solvers: Iterable[Solver], options: Options
     ) -> None:
         self._problem, self._source, self._options = problem, source, options
-        solvers = list(solvers)
+        self._solvers = solvers = list(solvers)
         self.versions = fingerprint.library_versions() | {
             s.program or s.name: s.version() for s in solvers if s.version
         }
@@ -93,6 +94,21 @@ class Session:
                 self._accept(taken, solve_batch(self._problem, _batch(taken)), self)
         if self._pool:
             self._share_out(self._pool)
+
+    def remembered(
+        self, point: Inputs, ranges: object, draw: Callable[[], DrawingRecord]
+    ) -> DrawingRecord:
+        """Keep a drawing beside the solves, so that a cached run need not load any model."""
+        if not self._cache:
+            return draw()
+        files = [fingerprint.input_files(self._problem, own, point) for own in self._solvers]
+        parts = self._code, sorted(point.items()), ranges, [*map(fingerprint.files_digest, files)]
+        key = hashlib.sha256(repr(parts).encode()).hexdigest()
+        if (stored := self._cache.get(key)) and stored.pictures:
+            return cast(DrawingRecord, stored.pictures[0])
+        if (drawing := draw())["views"]:
+            self._cache.put(key, Record(pictures=[dict(drawing)]))
+        return drawing
 
     def _advance(self, refinement: Refinement, home: object = None) -> bool:
         """Go as far as the cache allows, and say whether a solve is then needed."""

@@ -25,6 +25,7 @@ class Polylines:
     width: float = 1.0
     dash: tuple[float, ...] = ()
     opacity: float = 1.0
+    parameter: str = ""  # the one that it dimensions, for a page to highlight
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class Text:
     size: float = FONT_SIZE
     colour: str = INK
     upright: bool = False
+    parameter: str = ""
 
 
 Shape = Polylines | Text

@@ -25,7 +25,7 @@ def _text(text: Text) -> str:
     turn = f' transform="rotate(-90 {text.x:.1f} {text.y:.1f})"' if text.upright else ""
     return (
         f'<text x="{text.x:.1f}" y="{text.y + 0.35 * text.size:.1f}" font-size="{text.size:.3g}" '
-        f'text-anchor="{text.anchor}" fill="{text.colour}"{turn}>'
+        f'text-anchor="{text.anchor}" fill="{text.colour}"{turn}{_tag(text)}>'
         f"{escape(printable(text.text))}</text>"
     )
 
@@ -38,8 +38,13 @@ def _path(path: Polylines) -> str:
         style += f' stroke-dasharray="{" ".join(map(str, path.dash))}"'
     if path.opacity < 1:
         style += f' opacity="{path.opacity}"'
+    style += _tag(path)
     end = "z" if path.fill else ""
     return f'<path d="{"".join(_moves(line) + end for line in path.lines if line)}" {style}/>'
+
+
+def _tag(shape: Polylines | Text) -> str:
+    return f' data-parameter="{escape(printable(shape.parameter))}"' if shape.parameter else ""
 
 
 def _moves(line: Sequence[XY]) -> str:

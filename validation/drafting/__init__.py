@@ -1,0 +1,1 @@
+"""What a problem's `drawing.py` draws with. Points are complex numbers x + iy, in mm, with y up."""
