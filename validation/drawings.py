@@ -27,7 +27,8 @@ def drawing_of(campaign: Campaign) -> DrawingRecord:
     point, ranges = point_to_draw(campaign)
     try:
         if views := _views(campaign, point):
-            return record(views, campaign.problem.all_parameters, point, ranges)
+            unread = campaign.problem.unread(point) if campaign.problem.unread else ()
+            return record(views, campaign.problem.all_parameters, point, ranges, unread)
     except InputError:
         raise
     except Exception as error:  # A drawing is not worth a campaign's rows.

@@ -60,7 +60,7 @@ def nearness(faces: Mesh) -> float:
 
 
 def rim(faces: Mesh) -> Floats:
-    """Draw the loops that enclose a plane body, or some faces of a solid. Holes run the other way."""
+    """Draw the loops around a plane body, or around some faces of a solid. Holes run backward."""
     if faces.dimension == 2:
         return _strokes(faces.points, faces.cells)
     sides = faces.cells[:, face_nodes(faces.kind)[1]].reshape(-1, 3)

@@ -41,7 +41,8 @@ BRACKET = {
     "parameters": {"L": "80 mm", "t": "10 mm", "r": "6 mm", "bore": "5 mm", "F": "2 kN"},
     "bodies": {
         "bracket": {
-            "outline": [[0, 0], [0, 50], ["t", 50], {"at": ["t", 20], "fillet": "r"}, ["L", 20], ["L", 0]],
+            "outline": [[0, 0], [0, 50], ["t", 50], {"at": ["t", 20], "fillet": "r"},
+                        ["L", 20], ["L", 0]],
             "holes": [{"centre": [60, 10], "radius": "bore/2"}],
         }
     },
@@ -102,7 +103,9 @@ def check_measures(drawing, point):
             said, apart = text.rpartition(" = ")[2].replace("−", ""), ends[-1] - start
             if mark["kind"] == "angle":
                 turn = abs(cmath.phase(apart / (ends[0] - start)))
-                assert math.cos(turn) == pytest.approx(math.cos(read_measure(said, "rad")), abs=1e-3)
+                assert math.cos(turn) == pytest.approx(
+                    math.cos(read_measure(said, "rad")), abs=1e-3
+                )
                 continue
             size = read_measure(said, "mm") * (1 if " " in said else point["module"])
             side = points_of(mark.get("ways", [0, 0]))[0]
@@ -167,7 +170,11 @@ def test_a_part_is_dimensioned_from_its_own_outline_without_gmsh(monkeypatch):
 @pytest.mark.needs("gmsh")
 def test_solids_are_drawn_from_their_meshes():
     body = BRACKET["bodies"]["bracket"] | {"extrude": 30}
-    solid = {"kind": "solid", "bodies": {"bracket": body}, "loads": [{"on": "tip", "pressure": "F/L^2"}]}
+    solid = {
+        "kind": "solid",
+        "bodies": {"bracket": body},
+        "loads": [{"on": "tip", "pressure": "F/L^2"}],
+    }
     ball = drawn("mesh-contact", mesh=EXAMPLES / "ball_on_block.geo")[0]
     for drawing in (drawn(crossfem.part(BRACKET | solid))[0], ball):
         check_legible(drawing)
@@ -198,7 +205,8 @@ CAMPAIGN = {
     "problem": "line-contact",
     "parameters": {"radius1": 50, "radius2": "flat", "length": 100},
     "sweep": {"load": ["1 kN", "20 kN", "500 kN"]},
-    "compare": {"reference": "hertz", "models": []},
+    "compare": {"reference": "hertz", "quantities": ["half_width"]},
+    "formulas": {"own": {"half_width": "1e-3 * radius1"}},
 }
 
 

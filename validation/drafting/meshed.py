@@ -103,7 +103,9 @@ def add_names(view: View, shells: Sequence[Shell]) -> None:
         starts = np.concatenate([loop[:-1] for loop in loops])
         sides = np.concatenate([np.diff(loop) for loop in loops])
         (low, high), shares = bounds(starts), np.linspace(0.03, 0.97, 17)
-        tried = (low + shares * (high - low).real + 1j * shares[:, None] * (high - low).imag).ravel()
+        tried = (
+            low + shares * (high - low).real + 1j * shares[:, None] * (high - low).imag
+        ).ravel()
         apart = starts - tried[:, None]
         with np.errstate(all="ignore"):
             inside = np.abs(np.angle((apart + sides) / apart).sum(axis=1)) > np.pi
@@ -120,7 +122,7 @@ def add_overall(view: View, shells: Sequence[Shell]) -> None:
     if len(sizes) == 3:
         return view.values(f"overall {' × '.join(sizes)}")
     for way, side, size in ((RIGHT, DOWN, sizes[0]), (-DOWN, RIGHT, sizes[1])):
-        line = sorted(flat(points), key=lambda at: -dot(at, side))  # noqa: B023
+        line = sorted(flat(points), key=lambda at: -dot(at, side))
         along = [round(dot(at, way) / np.ptp(points), 9) for at in line]
         view.length(line[np.argmin(along)], line[np.argmax(along)], size, side=side)
 
@@ -145,17 +147,26 @@ def add_face(view: View, spot: Spot, contact: bool = False) -> None:
             view.line(line, "contact" if spot.dimension == 2 else "hidden")
 
 
-def add_support(view: View, spot: Spot, directions: Collection[str], size: float) -> None:
-    """Hold a spot along any of x, y, z and its normal."""
+def add_support(view: View, spot: Spot, directions: Collection[str], size: float, words: str = "") -> None:
+    """Hold a spot along any of x, y, z and its normal. A solid's face is named in `words`."""
     points, normals = samples(spot, 5, size / 12)
-    axes = [own for own, letter in zip(np.eye(points.shape[1]), "xyz", strict=False) if letter in directions]
+    axes = [
+        own
+        for own, letter in zip(np.eye(points.shape[1]), "xyz", strict=False)
+        if letter in directions
+    ]
     if isinstance(spot, Mesh) and spot.dimension == 2:
         square = all(np.abs(normals @ axis).min() > 0.999 for axis in axes)
         if (clamped := len(axes) == 2) or (square and (axes or "normal" in directions)):
             for line in strokes(sketch.rim(spot)):
                 view.support(line, "clamped" if clamped else "sliding")
             return
-    add_face(view, spot)
+    if isinstance(spot, Mesh) and spot.dimension == 3:  # Many symbols would hide a solid.
+        add_face(view, spot)
+        many, their = samples(spot, 30, 0.0)
+        middle = [np.linalg.norm(many - many.mean(axis=0), axis=1).argmin()]
+        points, normals = many[middle], their[middle]
+        view.leader(flat(points)[0], "clamped" if len(axes) == 3 else words or "held")
     ways = [axis * np.where(normals @ axis > 1e-6, -1, 1)[:, None] for axis in axes]
     for way in ways + [-normals] * ("normal" in directions):
         view.held(flat(points), flat(way))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from ..problem import Inputs, Parameter
@@ -21,7 +21,7 @@ Ranges = Mapping[str, Sequence[Any]]
 
 
 def record(
-    views: Sequence[View], parameters: Mapping[str, Parameter], point: Inputs, ranges: Ranges
+    views: Sequence[View], parameters: Mapping[str, Parameter], point: Inputs, ranges: Ranges, unread: Collection[str]
 ) -> DrawingRecord:
     """`ranges` holds the values of each parameter that varies."""
     texts = {
@@ -29,7 +29,7 @@ def record(
         for name, own in parameters.items()
     }
     named = {words for view in views for mark in view.marks for words in mark.label}
-    left = [n for n, own in parameters.items() if own.unit in _ALWAYS and n not in named]
+    left = [n for n, own in parameters.items() if own.unit in _ALWAYS and n not in {*named, *unread}]
     views[-1].values(*left)
     stored = [_view(view, texts) for view in views]
     marks = [mark for view in stored for mark in view["marks"]]
@@ -57,7 +57,9 @@ def _shown(values: Sequence[Any], parameter: Parameter) -> str:
 
 
 def _view(view: View, texts: Mapping[str, str]) -> ViewRecord:
-    outlines = (line for mark in view.marks if mark.kind in REGIONS + STROKES for line in mark.lines)
+    outlines = (
+        line for mark in view.marks if mark.kind in REGIONS + STROKES for line in mark.lines
+    )
     low, high = view.window or bounds(point for line in outlines for point in line)
     finest = _FINEST * max((high - low).real, (high - low).imag)
     digits = 1 - math.floor(math.log10(finest))

@@ -59,7 +59,7 @@ class Features:
         for body, (_, shape) in zip(document.bodies.values(), part.geometry.bodies, strict=True):
             loops = shape.loops if isinstance(shape, Drawn) else ()
             for entry, loop in zip(body.loops, loops, strict=True):
-                arcs = [(s.centre, s.points(np.array(0.5))) for s in loop if s.centre is not None]
+                arcs = [(s.centre, complex(s.points(np.array(0.5)))) for s in loop if s.centre is not None]
                 if isinstance(entry, CircleEntry):
                     centre, radius = self._point(entry.centre), self._pair(entry.radius)
                     self._corners.append((centre, False))
@@ -71,7 +71,7 @@ class Features:
                     if corner.centre:
                         self._corners.append((centre := self._point(corner.centre), False))
                     if corner.centre and not corner.ellipse:
-                        self._add_arc(abs(at - centre) + 0j, at[0], arcs)
+                        self._add_arc(abs(at - centre).astype(complex), at[0], arcs)
                     if corner.fillet:
                         self._add_arc(self._pair(corner.fillet), at[0], arcs)
 
@@ -105,7 +105,9 @@ class Features:
             ]
             for i, j in combinations(range(len(corners)), 2):
                 if _same(abs(along[i] - along[j]), abs(value)):
-                    ends.append((corners[i][0][0], corners[j][0][0], corners[i][1] + corners[j][1], ()))
+                    ends.append(
+                        (corners[i][0][0], corners[j][0][0], corners[i][1] + corners[j][1], ())
+                    )
             for start, end, cuts, mirror in ends:
                 for side in (1j * way, -1j * way):
                     edge = max(dot(low, side), dot(high, side))

@@ -32,7 +32,7 @@ _TITLES = {
     "solid": "x to the right, y up, z to the left",
 }
 _UNITS = {"force": "N", "pressure": "MPa", "traction": "MPa", "moment": "N*mm", "spin": "rad/s"}
-_SMALL = 0.09  # of the whole: a smaller dimension is shown in a detail
+_SMALL = 0.04  # of the whole: a smaller dimension is shown in a detail
 _TINY = 0.003  # and a smaller length, such as a clearance, is only pointed at
 
 
@@ -129,7 +129,7 @@ def _add_supports(view: View, part: Part, found: Shells, size: float, mirrors: s
                 mirror = (np.abs(spot.points[spot.cells]).max(axis=1) < 1e-7 * size)[:, [*mirrors]]
                 spot = Mesh(spot.points, spot.cells[~mirror.any(axis=1)], spot.kind)
             if not isinstance(spot, Mesh) or len(spot.cells):
-                meshed.add_support(view, spot, directions, size)
+                meshed.add_support(view, spot, directions, size, f"held along {', '.join(directions)}")
 
 
 def _travel(direction: str, travel: float, points: Floats, normals: Floats) -> Floats:

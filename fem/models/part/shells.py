@@ -36,7 +36,9 @@ def shells_of(geometry: Geometry) -> Shells:
         found.bodies.update({name: body_faces(mesh, name) for name in mesh.cell_groups})
         for name, nodes in mesh.groups.items():
             faces = faces_of(mesh, name)
-            found.places.setdefault(name, []).append(faces if len(faces.cells) else mesh.points[nodes])
+            found.places.setdefault(name, []).append(
+                faces if len(faces.cells) else mesh.points[nodes]
+            )
     return found
 
 

@@ -32,7 +32,7 @@ def views(inputs: Inputs) -> list[View]:
         meshed.add_face(view, _spot(mesh, "contact"), contact=True)
         for letter, shown in zip(letters, "xyz", strict=False):
             if len(mesh.groups[f"across_{letter}"]):
-                meshed.add_support(view, _spot(mesh, f"across_{letter}"), [shown], 3 * size)
+                meshed.add_support(view, _spot(mesh, f"across_{letter}"), [shown], size, "symmetry")
     meshed.add_support(view, _spot(meshes[1], "support"), list("xyz"), size)
     push = setup.direction * (order == setup.axis)
     meshed.add_load(view, _spot(meshes[0], "support"), lambda *_: push, ["load"], size)

@@ -77,7 +77,9 @@ def across(title: str, inputs: Inputs, profiles: Sequence[Profile], mirrored: bo
         for body, (own, is_round) in enumerate(zip(profiles, rounds, strict=True), 1)
     ]
     view.line([1j * (tops[0] + 0.05 * size), -1j * (tops[1] + 0.2 * size)], "centre")
-    view.force(1j * (profiles[0].radius if rounds[0] and profiles[0].halved else tops[0]), DOWN, "load")
+    view.force(
+        1j * (profiles[0].radius if rounds[0] and profiles[0].halved else tops[0]), DOWN, "load"
+    )
     return view
 
 
@@ -103,7 +105,9 @@ def _round(view: View, inputs: Inputs, own: Profile, body: int, _: float, mirror
     return 2 * radius
 
 
-def _block(view: View, inputs: Inputs, own: Profile, body: int, size: float, mirrored: bool) -> float:
+def _block(
+    view: View, inputs: Inputs, own: Profile, body: int, size: float, mirrored: bool
+) -> float:
     place, bend = _placer(body), 1 / own.radius
     half = min(1.35 * size, _RIM * own.radius) if bend > 0 else 1.35 * size
     half = clamp(inputs[own.end], 0.12 * size, half) if own.end else half
@@ -131,15 +135,15 @@ def _block(view: View, inputs: Inputs, own: Profile, body: int, size: float, mir
     else:
         view.leader(at, own.name, way=place([toward(-120)])[0])
     if own.depth:
-        ends = place([0, back[0]])
-        view.length(*ends, own.depth, side=RIGHT, to_scale=depth == inputs[own.depth])
+        start, end = place([0, back[0]])
+        view.length(start, end, own.depth, side=RIGHT, to_scale=depth == inputs[own.depth])
     elif own.halved:
         view.note(f"Body {body} is drawn in part, and is held on its diametral plane.")
     else:
         view.note("Each block that is modelled is so large that its size does not matter.")
     if own.end:
-        ends, side = place([1j * depth, back[1]]), place([UP])[0]
-        view.length(*ends, own.end, side=side, to_scale=half == inputs[own.end])
+        start, end = place([1j * depth, back[1]])
+        view.length(start, end, own.end, side=place([UP])[0], to_scale=half == inputs[own.end])
     middle = complex(-half / 2, (depth + max(surface(half / 2).imag, 0)) / 2)
     view.name(place([middle])[0], *body_name(inputs, body))
     return depth
@@ -174,7 +178,10 @@ def along(
     The face has a point at each of `marks`.
     """
     view, half = View("Along the contact", share=0.8), length / 2
-    heights = [clamp(2 * r, 0.15 * length, tallest * length) if 0 < r < math.inf else 0.2 * length for r in radii]
+    heights = [
+        clamp(2 * r, 0.15 * length, tallest * length) if 0 < r < math.inf else 0.2 * length
+        for r in radii
+    ]
     if any(0 < r < math.inf and 2 * r != h for r, h in zip(radii, heights, strict=True)):
         view.note("Along the contact, the heights of the bodies are not to scale.")
     places = sorted({*(half * math.sin(math.radians(a)) for a in spaced(-90, 90, 91)), *marks})
@@ -191,8 +198,8 @@ def along(
 
 
 def dimension_length(side: Lengthwise, name: str) -> None:
-    ends = (complex(at.real, side.height) for at in (side.face[0], side.face[-1]))
-    side.view.length(*ends, name, side=UP)
+    start, end = (complex(at.real, side.height) for at in (side.face[0], side.face[-1]))
+    side.view.length(start, end, name, side=UP)
 
 
 def shown_tilt(inputs: Inputs) -> float:

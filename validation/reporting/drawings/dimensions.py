@@ -121,7 +121,10 @@ def angle(board: Board, mark: MarkRecord, points: Line) -> None:
     rays = [[vertex, vertex + (size + 5) * way] for way in (first, last)]
     board.stroke([bow, *rays], parameter=parameter_of(mark))
     onward = 1j * sense * (-1 if short else 1)
-    heads = [head(vertex + size * first, -first * onward), head(vertex + size * last, last * onward)]
+    heads = [
+        head(vertex + size * first, -first * onward),
+        head(vertex + size * last, last * onward),
+    ]
     board.solid(heads, INK, parameter_of(mark))
     way = toward(begin + turn / 2)
     middle = vertex + size * way
@@ -130,7 +133,7 @@ def angle(board: Board, mark: MarkRecord, points: Line) -> None:
 
 
 def leader(board: Board, mark: MarkRecord, points: Line) -> None:
-    (at,), ways = points, points_of(mark.get("ways", [0, 0]))
+    (at,), ways = points, points_of(mark.get("ways", [0.0, 0.0]))
     choice = best(board, around(at, forms_of(mark), 0, ways[0]))
     if choice and choice.leader:
         board.solid([head(at, unit(at - choice.leader[1]))], INK, parameter_of(mark))

@@ -52,7 +52,7 @@ def thumbnail_of(drawing: DrawingRecord) -> Drawing:
     view = drawing["views"][0]
     marks = [mark for mark in view["marks"] if mark["kind"] not in (*_DIMENSIONS, "name", "values")]
     bare = view | {"marks": [{**mark, "label": []} for mark in marks]}
-    return _page(_drawn(bare, 0.6))  # type: ignore[arg-type]
+    return _page(_drawn(bare, 0.6))
 
 
 def in_one_column(views: Sequence[Drawing], caption: str) -> Drawing:
@@ -79,7 +79,9 @@ def _fitted(view: ViewRecord) -> Drawing:
 
 def _drawn(view: ViewRecord, share: float) -> Board:
     marks, board = view["marks"], Board(WIDTH - 2 * _MARGIN)
-    outlines = (line for mark in marks if mark["kind"] in REGIONS + STROKES for line in mark["lines"])
+    outlines = (
+        line for mark in marks if mark["kind"] in REGIONS + STROKES for line in mark["lines"]
+    )
     low, high = bounds(point for line in outlines for point in points_of(line))
     wide, tall = (high - low).real, (high - low).imag
     room = _BODIES * min(max(0.6 * tall / (wide or tall), 1), 1.4) * view.get("share", 1.0)
@@ -143,7 +145,10 @@ def _hatch(loops: list[Line], labels: Sequence[Room]) -> list[Line]:
     """Return lines at 45°, which break off around each label."""
     slant, lines = toward(45), []
     corners = [
-        [room.centre + c for c in (room.half, -room.half.conjugate(), -room.half, room.half.conjugate())]
+        [
+            room.centre + c
+            for c in (room.half, -room.half.conjugate(), -room.half, room.half.conjugate())
+        ]
         for room in labels
     ]
     inside, covered = (

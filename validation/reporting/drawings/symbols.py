@@ -81,7 +81,10 @@ def torque(board: Board, mark: MarkRecord, points: Line) -> Anchors:
     (centre, start), turn = points, mark["ways"][0]
     size, begin = max(abs(start - centre), 15), math.degrees(cmath.phase(unit(start - centre)))
     short = math.copysign(math.degrees(8 / size), turn)
-    bow, tip = arc(centre, size, begin, begin + turn - short), arc(centre, size, begin, begin + turn)
+    bow, tip = (
+        arc(centre, size, begin, begin + turn - short),
+        arc(centre, size, begin, begin + turn),
+    )
     board.stroke([bow], LOAD, 1.8, parameter=parameter_of(mark))
     board.solid([head(tip[-1], unit(tip[-1] - bow[-1]), 10, 3.6)], LOAD, parameter_of(mark))
     places = bow[len(bow) // 2], bow[0], bow[-1]
