@@ -147,7 +147,9 @@ def add_face(view: View, spot: Spot, contact: bool = False) -> None:
             view.line(line, "contact" if spot.dimension == 2 else "hidden")
 
 
-def add_support(view: View, spot: Spot, directions: Collection[str], size: float, words: str = "") -> None:
+def add_support(
+    view: View, spot: Spot, directions: Collection[str], size: float, words: str = ""
+) -> None:
     """Hold a spot along any of x, y, z and its normal. A solid's face is named in `words`."""
     points, normals = samples(spot, 5, size / 12)
     axes = [

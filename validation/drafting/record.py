@@ -21,7 +21,11 @@ Ranges = Mapping[str, Sequence[Any]]
 
 
 def record(
-    views: Sequence[View], parameters: Mapping[str, Parameter], point: Inputs, ranges: Ranges, unread: Collection[str]
+    views: Sequence[View],
+    parameters: Mapping[str, Parameter],
+    point: Inputs,
+    ranges: Ranges,
+    unread: Collection[str],
 ) -> DrawingRecord:
     """`ranges` holds the values of each parameter that varies."""
     texts = {
@@ -29,7 +33,9 @@ def record(
         for name, own in parameters.items()
     }
     named = {words for view in views for mark in view.marks for words in mark.label}
-    left = [n for n, own in parameters.items() if own.unit in _ALWAYS and n not in {*named, *unread}]
+    left = [
+        n for n, own in parameters.items() if own.unit in _ALWAYS and n not in {*named, *unread}
+    ]
     views[-1].values(*left)
     stored = [_view(view, texts) for view in views]
     marks = [mark for view in stored for mark in view["marks"]]

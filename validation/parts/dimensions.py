@@ -59,7 +59,11 @@ class Features:
         for body, (_, shape) in zip(document.bodies.values(), part.geometry.bodies, strict=True):
             loops = shape.loops if isinstance(shape, Drawn) else ()
             for entry, loop in zip(body.loops, loops, strict=True):
-                arcs = [(s.centre, complex(s.points(np.array(0.5)))) for s in loop if s.centre is not None]
+                arcs = [
+                    (s.centre, complex(s.points(np.array(0.5))))
+                    for s in loop
+                    if s.centre is not None
+                ]
                 if isinstance(entry, CircleEntry):
                     centre, radius = self._point(entry.centre), self._pair(entry.radius)
                     self._corners.append((centre, False))

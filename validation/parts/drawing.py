@@ -129,7 +129,9 @@ def _add_supports(view: View, part: Part, found: Shells, size: float, mirrors: s
                 mirror = (np.abs(spot.points[spot.cells]).max(axis=1) < 1e-7 * size)[:, [*mirrors]]
                 spot = Mesh(spot.points, spot.cells[~mirror.any(axis=1)], spot.kind)
             if not isinstance(spot, Mesh) or len(spot.cells):
-                meshed.add_support(view, spot, directions, size, f"held along {', '.join(directions)}")
+                meshed.add_support(
+                    view, spot, directions, size, f"held along {', '.join(directions)}"
+                )
 
 
 def _travel(direction: str, travel: float, points: Floats, normals: Floats) -> Floats:
