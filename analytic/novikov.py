@@ -53,6 +53,15 @@ class Rack:
         return math.atan2(h, span) + math.acos(reach / apart) if reach <= apart else math.nan
 
     @property
+    def pitch_width(self) -> float:
+        """The u at which the profile crosses the pitch line."""
+        u, h = self.point("foot", self.link_angle)
+        if h <= 0:  # The pitch line crosses the link, as is usual.
+            return u + h * math.tan(self.link_angle)
+        centre_u, centre_h, radius = self.arc("foot")
+        return centre_u - math.sqrt(radius**2 - centre_h**2)
+
+    @property
     def root_radius(self) -> float:
         """The radius of the root arc, which joins two foot arcs at the dedendum."""
         u, h, _ = self.arc("foot")
@@ -132,9 +141,12 @@ def contraction(gear: Gear, part: ToothPart) -> float:
     return radius / gear.pitch_radius * math.tan(gear.helix_angle) ** 2
 
 
-def undercut(gear: Gear) -> bool:
-    """Whether the lower end of the rack's straight link cuts away some of the flank."""
-    angle, helix = gear.rack.link_angle, gear.helix_angle
+def undercut(gear: Gear, local_helix: float | None = None) -> bool:
+    """Whether the lower end of the rack's straight link cuts away some of the flank.
+
+    `local_helix` is the angle of an arched tooth at the section in question.
+    """
+    angle, helix = gear.rack.link_angle, gear.helix_angle if local_helix is None else local_helix
     along_normal = gear.module * gear.rack.point("foot", angle)[1] / math.sin(angle)
     obliquity = (math.sin(angle) * math.sin(helix)) ** 2 + math.cos(helix) ** 2
     return gear.pitch_radius * math.sin(angle) + along_normal * obliquity < 0
@@ -154,11 +166,6 @@ def error_at_angle(rack: Rack, module: float, angle: float) -> float:
     """Return the centre-distance error that puts the contact at this profile angle."""
     spare = module * (rack.foot_radius - rack.head_radius)
     return spare * (math.sin(rack.pressure_angle) - math.sin(angle))
-
-
-def link_gap(rack: Rack, module: float, angle: float) -> float:
-    """Return the gap between the straight links when the arcs touch at this profile angle."""
-    return module * (rack.foot_radius - rack.head_radius) * (1 - math.cos(angle - rack.link_angle))
 
 
 def relative_curvatures(head: Gear, foot: Gear, angle: float) -> tuple[float, float]:
@@ -181,18 +188,6 @@ def _curvature(gear: Gear, part: ToothPart, angle: float) -> tuple[float, float,
     return along**2 / lever, along * across / lever, 1 / radius + across**2 / lever
 
 
-def _pitch_angle(gear: Gear) -> float:
-    """The polar angle of the working flank on the pitch cylinder."""
-    rack = gear.rack
-    centre_u, centre_h, radius = rack.arc("foot")
-    u, h = rack.point("foot", rack.link_angle)
-    if h <= 0:  # the pitch line crosses the link, as is usual
-        u += h * math.tan(rack.link_angle)
-    else:
-        u = centre_u - math.sqrt(radius**2 - centre_h**2)
-    return 2 * u / gear.teeth
-
-
 def _screwed(gear: Gear, radius: float, polar: float) -> tuple[float, float, float]:
     """Move a point along its helix into the normal section, and return its x, y and z.
 
@@ -202,7 +197,7 @@ def _screwed(gear: Gear, radius: float, polar: float) -> tuple[float, float, flo
     """
     from scipy.optimize import brentq
 
-    slope, away = math.tan(gear.helix_angle), _pitch_angle(gear) - polar
+    slope, away = math.tan(gear.helix_angle), 2 * gear.rack.pitch_width / gear.teeth - polar
     factor = radius / gear.pitch_radius * slope**2
     reach = abs(away) + 1e-9
     screw = brentq(lambda g: g - factor * math.sin(away - g), -reach, reach, xtol=1e-16)

@@ -6,7 +6,7 @@ On the rack, u is the distance from the tooth's centre line and h the height abo
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -108,8 +108,11 @@ class NovikovTooth:
         In that position, the rack's profile crosses the circle at abscissa x.
         """
         r, y = self.pitch_radius, np.sqrt(np.square(radius) - x**2)
-        rolled = x - self.rack.half_width(y - r) / math.cos(self.inputs["helix_angle"])
-        return np.arctan2(x, y) - rolled / r
+        return np.arctan2(x, y) - (x - self.across(y - r)) / r
+
+    def across(self, h: Floats) -> Floats:
+        """Return how far the rack's flank is from the tooth's middle, in the transverse section."""
+        return self.rack.half_width(h) / math.cos(self.inputs["helix_angle"])
 
     def half_angle(self, radius: ArrayLike) -> Floats:
         """The tooth's half-angle at each radius: the least that any position of the rack leaves."""
@@ -156,18 +159,27 @@ class NovikovTooth:
 
 def solve(inputs: Mapping[str, Any], level: int) -> Solution:
     tooth = NovikovTooth(inputs, inputs["teeth"], level)
+    return gauged(tooth, tooth.chord, lambda: _pictures(tooth))
+
+
+def gauged(
+    tooth: NovikovTooth,
+    chord: Callable[[str], tuple[Floats, Floats]],
+    pictures: Callable[[], list[Curve]],
+) -> Solution:
+    """Measure the chords of the head and of the foot, each given by its two ends."""
     values: dict[str, float] = {}
     for part in ("head", "foot"):
-        working, other = tooth.chord(part)
+        working, other = chord(part)
         middle = float(np.linalg.norm((working + other)[:2])) / 2
         values[f"{part}_thickness"] = float(np.linalg.norm(working - other))
         values[f"{part}_height"] = tooth.pitch_radius + tooth.rack.top - middle
     return Solution(
         values,
-        unknowns=100 * 2**level + 1,
+        unknowns=100 * 2**tooth.level + 1,
         size=tooth.step,
         floors=dict.fromkeys(values, floors.NOVIKOV_CHORD * tooth.pitch_radius),
-        pictures=lambda: _pictures(tooth),
+        pictures=pictures,
     )
 
 

@@ -216,6 +216,11 @@ RACK_SEARCH = 5e-5
 """Relative: the noise that the searches along the path of contact leave in a rack's criteria."""
 NOVIKOV_ANGLE = 2e-6
 """A contact angle in rad. The point of first touch is a flat minimum, which rounding blurs."""
+NOVIKOV_POWER = 0.015
+"""How far the power of the force in a Novikov patch's approach may be from 2/3.
+
+Study: half-spaces on the example's flanks from 0.1 to 10 kN, where it was off by up to 0.004.
+"""
 NOVIKOV_CHORD = 1e-11
 """A chord's length and height, over the pitch radius: the rounding of a finite difference."""
 ROLLER_SEARCH = 1e-9

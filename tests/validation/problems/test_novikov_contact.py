@@ -17,6 +17,7 @@ from crossfem.validation.problems.shared.novikov import RACK, gear_of
 PAIR = {p.name: p.default for p in RACK} | {
     "module": 5.0, "teeth1": 24, "teeth2": 72, "helix_angle": math.radians(15), "load": 5000.0,
     "centre_distance_error": 0.0, "E1": 206e3, "nu1": 0.3, "E2": 206e3, "nu2": 0.3,
+    "skew": 0.0, "second_patch": "same-tooth",
 }  # fmt: skip
 PATCH = ("semi_major", "semi_minor", "peak_pressure")
 hertz = PROBLEM.model("hertz").evaluate

@@ -8,12 +8,47 @@ from collections.abc import Callable, Iterable, Sequence
 from ...results.rows import is_measured
 from ...results.schema import Row
 from ...wording import counted, percent_bound
-from .formulas import iteration_fails
+from ..shared.evidence import error_bound, families
+from .formulas import is_arched, iteration_fails
 
 
 def findings(rows: Sequence[Row]) -> list[str]:
-    rows = [row for row in rows if (row.model, row.reference_model) == ("matyushenko", "geometry")]
-    return list(filter(None, (_accuracy_finding(rows), _iteration_finding(rows))))
+    rows = [row for row in rows if row.reference_model == "geometry"]
+    arches = [row for row in rows if is_arched(row.parameters)]
+    rows = [row for row in rows if row.model == "matyushenko" and not is_arched(row.parameters)]
+    found = _accuracy_finding(rows), _iteration_finding(rows), _thinning_finding(arches)
+    return list(filter(None, (*found, _arch_finding(arches))))
+
+
+def _thinning_finding(rows: Sequence[Row]) -> str:
+    """Follow the head's thickness along the face, on the tooth where it changes the most."""
+    teeth = [
+        (min(tooth, key=lambda one: one.value), max(tooth, key=lambda one: one.value))
+        for tooth in families(rows, "head_thickness", "section")
+    ]
+    changing = [(thin, thick) for thin, thick in teeth if thick.exceeds(thin)]
+    if not changing:
+        return ""
+    thin, thick = min(changing, key=lambda ends: ends[0].value / ends[1].value)
+    return (
+        f"On our arched tooth with a radius of {thin.at['arch_radius']:g} mm, the head thins by "
+        f"{100 * (1 - thin.value / thick.value):.3g} %: from {thick.value:.4g} mm at a section of "
+        f"{thick.at['section']:g} mm to {thin.value:.4g} mm at one of {thin.at['section']:g} mm."
+    )
+
+
+def _arch_finding(rows: Sequence[Row]) -> str:
+    rows = [
+        row
+        for row in filter(is_measured, rows)
+        if row.model == "matyushenko" and row.quantity.endswith("thickness")
+    ]
+    middle = [row for row in rows if not row.parameters["section"]]
+    away = [row for row in rows if row.parameters["section"]]
+    wordings = (middle, "within {} at mid-face"), (away, "up to {} off elsewhere")
+    parts = [words.format(percent_bound(error_bound(group))) for group, words in wordings if group]
+    start = "The algorithm has one helix angle. On the arched teeth its thicknesses are"
+    return f"{start} {', and '.join(parts)}." if parts else ""
 
 
 def _accuracy_finding(rows: Sequence[Row]) -> str:

@@ -47,11 +47,13 @@ def _is_sound(row: Row) -> bool:
     return row.reference_status == "ok" and (judged or row.model == row.reference_model)
 
 
-def families(rows: Sequence[Row], quantity: str, *varied: str) -> list[list[ReferenceValue]]:
+def families(
+    rows: Sequence[Row], quantity: str, *varied: str, zeros: bool = False
+) -> list[list[ReferenceValue]]:
     """Group the sound reference values that differ only in `varied`, and sort them by those."""
     groups: dict[tuple[Any, ...], dict[tuple[Any, ...], ReferenceValue]] = defaultdict(dict)
     for pressure in reference_values(rows, quantity):
-        if pressure.value:
+        if pressure.value or zeros:
             fixed = tuple(value for name, value in pressure.at.items() if name not in varied)
             groups[fixed][tuple(pressure.at[name] for name in varied)] = pressure
     return [[family[key] for key in sorted(family)] for family in groups.values()]
