@@ -92,8 +92,8 @@ class Cup:
         return Tube(radius, self.ring_thickness, self.length, end, self.young, self.poisson)
 
     def fillet_start(self, fillet: float) -> float:
-        """Return the z at which a fillet of this radius must start, to reach the ring's outside."""
-        step = 2 * self.offset
+        """Return the z at which a fillet of this radius must start, to end at the ring."""
+        step = min(2 * self.offset, fillet)
         return self.length - math.sqrt(max(2 * fillet * step - step**2, 0.0))
 
     def straightness(self, count: int = 2) -> float:

@@ -17,8 +17,9 @@ _GROWTH = 0.7  # of the element size, per unit of distance from a place that nee
 class CupShape:
     """A shell of mid-radius `radius` from z = 0 to `length`, then a thicker ring with its bore.
 
-    The fillet is tangent to the shell and reaches the ring's outer face at z = `length`. With
-    `diaphragm`, a plate as thick as the wall lies behind z = 0 and runs in to half the radius.
+    The fillet is tangent to the shell and ends at z = `length`: on the ring's outer face, or as a
+    quarter circle on its side if it is smaller than the step. With `diaphragm`, a plate as thick as
+    the wall lies behind z = 0 and runs in to half the radius.
     """
 
     radius: float
@@ -44,8 +45,14 @@ class CupShape:
         return bool(self.step and not self.fillet)
 
     @property
+    def shoulder(self) -> float:
+        """The height of the ring's flat side, above any fillet. A sliver is not meshed."""
+        height = self.step - self.fillet
+        return height if self.sharp or height > 1e-4 * self.wall else 0.0
+
+    @property
     def fillet_angle(self) -> float:
-        return math.acos(1 - self.step / self.fillet) if self.fillet else 0.0
+        return math.acos(max(1 - self.step / self.fillet, 0.0)) if self.fillet else 0.0
 
     @property
     def fillet_start(self) -> float:
@@ -60,6 +67,12 @@ class CupShape:
     def ring_edge(self) -> float:
         """The z from which the ring's stresses are clear of the concentration at the junction."""
         return self.length + min(self.wall, self.ring_width / 4)
+
+    @property
+    def clear_radii(self) -> tuple[float, float] | None:
+        """The part of the diaphragm that is a wall clear of its clamp and of the shell, if any."""
+        inner, outer = self.radius / 2 + self.wall, self.bore - self.wall
+        return (inner, outer) if self.diaphragm and outer - inner > self.wall / 10 else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +108,15 @@ class CupSection:
         return np.array([line[-1] for line in self.lines])
 
     @property
+    def diaphragm_faces(self) -> Ints:
+        """The nodes on both faces of the diaphragm, between its `clear_radii`."""
+        shape, (z, r) = self.shape, self.mesh.points.T
+        inner, outer = shape.clear_radii or (math.inf, 0.0)
+        slack = 1e-6 * shape.wall
+        on_face = np.abs(np.abs(z + shape.wall / 2) - shape.wall / 2) < slack
+        return np.flatnonzero(on_face & (inner - slack < r) & (r < outer + slack))
+
+    @property
     def ring_widths(self) -> Floats:
         """Each node's share of the ring's width, for turning a traction into nodal forces."""
         return simpson_weights(self.stations[self.index(self.shape.length) :: 2])
@@ -112,7 +134,7 @@ def cup_section(shape: CupShape, refinement: float) -> CupSection:
     arc = shape.fillet * shape.fillet_angle
     turn = np.clip(along - shape.fillet_start, 0, arc) / (shape.fillet or 1)
     z = along + shape.fillet * (np.sin(turn) - turn)
-    swollen = r + (r - shape.bore) / shape.wall * shape.fillet * (1 - np.cos(turn))
+    swollen = r + np.minimum((r - shape.bore) / shape.wall, 1) * shape.fillet * (1 - np.cos(turn))
 
     centre_z, centre_r = z[box.cells[:, -1]], r[box.cells[:, -1]]
     kept = np.where(centre_r < shape.bore, centre_z < 0, True)
@@ -176,15 +198,17 @@ def _path(shape: CupShape, refinement: float) -> Floats:
 
 
 def _radii(shape: CupShape, refinement: float) -> Floats:
-    """Return the radii of the element boundaries: in the wall, any sharp step and any diaphragm."""
+    """Return the radii of the element boundaries: in the wall, any shoulder and any diaphragm."""
     outside = shape.bore + shape.wall
     finest = _junction_size(shape) / (1 if shape.sharp else 2)
     breaks = [shape.bore, outside]
     if shape.sharp:
         corner = finest / refinement
-        breaks += [outside - corner, outside + corner, outside + shape.step]
+        breaks += [outside - corner, outside + corner]
+    if shape.shoulder:
+        breaks.append(outside + shape.shoulder)
     if shape.diaphragm:
-        breaks.append(shape.radius / 2)
+        breaks += [shape.radius / 2, *(shape.clear_radii or ())]
 
     def size(r: Floats) -> Floats:
         in_wall = np.minimum(finest + _GROWTH * np.abs(r - outside), shape.ring_thickness / 2)

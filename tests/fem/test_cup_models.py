@@ -22,7 +22,7 @@ def test_any_section_has_its_exact_area_and_a_line_at_each_probe(seed):
     rng = random.Random(seed)
     wall = 10 ** rng.uniform(-1.3, 0.5)
     step = wall * rng.choice([0, 0.01, 0.6, 3])
-    fillet = step * rng.choice([0, 1.001, 2, 10])
+    fillet = step * rng.choice([0, 0.2, 1, 1.001, 2, 10])
     shape = CupShape(40, wall, 120, wall + step, rng.uniform(1, 30), fillet, seed % 2 == 0)
     section = cup_section(shape, 1.5)
 

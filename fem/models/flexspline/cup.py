@@ -60,6 +60,11 @@ class LoadedCup:
             "fillet_stress": self.fillet_stress(),
             "torque_shear": self.torque_shear,
             "peak_von_mises": self.peak_von_mises,
+            **(
+                {"diaphragm_stress": self.diaphragm_stress}
+                if self.section.shape.clear_radii
+                else {}
+            ),
         }
 
     def bending(self, line: int) -> Floats:
@@ -93,6 +98,10 @@ class LoadedCup:
         """
         nodes = self._corner() if self.section.shape.sharp else self.faces()
         return float(von_mises(self.stress_at(self.angles, nodes)).max())
+
+    def diaphragm_stress(self) -> float:
+        """The greatest von Mises stress on the diaphragm's faces, clear of its singular edges."""
+        return float(von_mises(self.stress_at(self.angles, self.section.diaphragm_faces)).max())
 
     def stress_at(self, angles: Floats, nodes: Ints | slice = slice(None)) -> Floats:
         """Return (angle, node, 3, 3) under both loads."""

@@ -28,6 +28,11 @@ if TYPE_CHECKING:
     import meshio
 
 _FIELD_SLICES = 24
+_PEAKS = "fillet_stress", "peak_von_mises", "diaphragm_stress"
+_NO_PLATE = {
+    False: "an ideal diaphragm has no stress; give diaphragm=real",
+    True: "no part of so thick a diaphragm is a wall clear of both its clamp and the shell",
+}
 
 
 def cup_of(inputs: Mapping[str, Any]) -> tuple[CupShape, Elastic]:
@@ -49,17 +54,18 @@ def loaded_cup(
 def cup_solution(cup: LoadedCup, deck: Callable[[], str] | None = None) -> Solution:
     shape, rounding = cup.section.shape, cup.wave.rounding
     values = cup.values()
-    # The torque's two quantities are solved only on demand, so their sizes are nominal.
+    # The torque's quantities are solved only on demand, so their sizes are nominal.
     sizes = {name: abs(value) for name, value in values.items() if not callable(value)}
     sizes["torque_shear"] = abs(cup.torque) / (2 * math.pi * shape.radius**2 * shape.wall)
     sizes["peak_von_mises"] = sizes["ring_hoop_bending"] + sizes["torque_shear"]
+    sizes["diaphragm_stress"] = sizes["shell_hoop_bending"] + 6 * sizes["torque_shear"]
     readings = {}
     for name, value in values.items():
-        least = floors.CUP_PEAK if name in ("fillet_stress", "peak_von_mises") else floors.CUP_LEAST
+        least = floors.CUP_PEAK if name in _PEAKS else floors.CUP_LEAST
         noise = 0.0 if name == "torque_shear" else rounding  # Only the wave's solve is that soft.
         swamped = TOO_SLENDER if noise > floors.CUP_SWAMPED else ""
         readings[name] = Reading(value, least * sizes[name], noise * sizes[name], swamped)
-    return gathered(
+    gathering = gathered(
         readings,
         unknowns=cup.wave.unknowns,
         size=float(np.diff(cup.section.stations[::2]).min()),
@@ -69,6 +75,8 @@ def cup_solution(cup: LoadedCup, deck: Callable[[], str] | None = None) -> Solut
         fields=lambda: _fields(cup),
         deck=deck,
     )
+    missing = {} if shape.clear_radii else {"diaphragm_stress": _NO_PLATE[shape.diaphragm]}
+    return replace(gathering, unresolved={**gathering.unresolved, **missing})
 
 
 def _axial_bending(cup: LoadedCup) -> Trace:

@@ -81,6 +81,41 @@ def test_a_real_diaphragm_needs_more_pressure():
     )
 
 
+def test_the_diaphragm_tends_to_a_kirchhoff_plate_as_it_thins():
+    """Shell theory's error at a junction falls as √(wall/radius), so a quarter wall halves it."""
+    errors = []
+    for wall in (0.5, 0.125):
+        change = {"wall": wall, "ring_thickness": 1.6 * wall, "torque": 0, "diaphragm": "real"}
+        plate = PROBLEM.model("annular-plate").evaluate(SMALL | DEFAULTS | change)
+        solid = on_level("fem-harmonic", 1, **change)
+        errors.append(1 - plate["diaphragm_stress"] / solid["diaphragm_stress"])
+    assert 0 < errors[1] < 0.6 * errors[0] < 0.03
+
+
+def test_torque_alone_shears_the_diaphragm_as_statics_demands():
+    """τ = T/(2πr²h) is exact in a disc, here a wall outside the clamp."""
+    found = on_level("fem-harmonic", 1, deflection=0, diaphragm="real")["diaphragm_stress"]
+    assert found == pytest.approx(math.sqrt(3) * 1e5 / (2 * math.pi * 20.5**2 * 0.5), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [({}, "diaphragm=real"), ({"diaphragm": "real", "wall": 9, "ring_thickness": 9}, "so thick")],
+)
+def test_a_diaphragm_with_nothing_to_read_says_why(change, cause):
+    found = crossfem.solve("flex-cup", quantities=["diaphragm_stress"], **change)
+    assert found["diaphragm_stress"].value is None and cause in found["diaphragm_stress"].note
+
+
+def test_a_fillet_smaller_than_the_step_raises_the_stress_without_a_jump():
+    over, under, small = (
+        on_level("fem-harmonic", 0, fillet=fillet, torque=0) for fillet in (0.301, 0.299, 0.1)
+    )
+    assert under == pytest.approx(over, rel=2e-3)  # The fillets differ by 0.7 %.
+    assert small["fillet_stress"] > 1.25 * under["fillet_stress"]
+    assert 0.814289 < small["junction_moment"] < 0.829773  # the sharp and the filleted example
+
+
 @pytest.mark.parametrize(
     ("model", "point"),
     [("fem-3d", LARGE), pytest.param("calculix", SMALL, marks=pytest.mark.needs("ccx"))],
@@ -140,6 +175,7 @@ def test_torque_and_deflection_sweeps_reuse_one_solve(monkeypatch):
         {"torque": -1e5, "mesh_half_angle": math.pi / 2},
         {"ring_thickness": 0.5},
         {"fillet": 0.30001},
+        {"fillet": 0.29999},
         {"fillet": 500},
         {"length": 2.2},
         {"length": 2000},
@@ -177,8 +213,7 @@ def test_shell_theory_knows_its_range(change, cause):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"fillet": 0.2}, "fillet does not fit"),
-        ({"fillet": 0.3}, "fillet does not fit"),
+        ({"fillet": 0.001}, "too small to be meshed"),
         ({"fillet": 5000}, "fillet does not fit"),
         ({"length": 1}, "too short"),
         ({"ring_thickness": 0.4}, "thinner than the wall"),

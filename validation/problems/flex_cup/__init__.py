@@ -24,6 +24,9 @@ QUANTITIES = (
     Quantity("torque_shear", "MPa", "greatest membrane shear around mid-shell (S)"),
     Quantity("peak_von_mises", "MPa", "under wave and torque, from mid-shell to the open end",
              von_mises=1.0),
+    Quantity("diaphragm_stress", "MPa", "greatest von Mises stress in a real diaphragm under wave "
+             "and torque, one wall clear of its clamp and of the shell", von_mises=1.0,
+             on_request=True),
     Quantity("axial_bending_along", "MPa", "the wave's axial bending stress on the major axis",
              coordinate=Parameter("s", "mm", "from the closed end to the open one"),
              on_request=True),
@@ -69,7 +72,7 @@ PROBLEM = Problem(
     example={"radius": "40 mm", "wall": "0.5 mm", "length": "60 mm", "ring_thickness": "0.8 mm",
              "ring_width": "12 mm", "fillet": "0.6 mm", "deflection": "0.4 mm",
              "torque": "100 N*m"},
-    yield_in="in the cup, but for its diaphragm",
+    yield_in="in the cup, and in its diaphragm if diaphragm_stress is named",
     unread=unread,
     bodies="One smooth cup (body 1), held at its closed end by the diaphragm and free elsewhere. "
     "The generator is a pressure p cos 2φ on the ring's bore, scaled to the deflection. The torque "
@@ -78,8 +81,9 @@ PROBLEM = Problem(
     "axis, and positive when the outer face is in tension.",
     caveats=(
         CLASSICAL,
-        "Teeth, friction, lift-off of the coned ring, buckling and fatigue are left out, and so "
-        "are the stresses in the diaphragm.",
+        "Teeth, friction, lift-off of the coned ring, buckling and fatigue are left out.",
+        "A real diaphragm's clamp, and its sharp corner with the shell, are singular. No stress is "
+        "read within a wall of either.",
         "With mesh zones, the peak leaves out the bore within a wall of the junction and its "
         "fillet, where the edge of the generator's support is singular.",
     ),

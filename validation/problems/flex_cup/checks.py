@@ -37,10 +37,10 @@ def check(inputs: Inputs) -> None:
 def _check_fillet(inputs: Inputs) -> None:
     fillet, wall, length = inputs["fillet"], inputs["wall"], inputs["length"]
     step = inputs["ring_thickness"] - wall
-    if 0 < fillet <= step * (1 + 1e-9):
+    if 0 < fillet < min(step, wall / 100) * (1 - 1e-9):
         raise ValueError(
-            f"the fillet does not fit: its radius ({fillet:g} mm) must exceed the step from wall "
-            f"to ring ({step:g} mm). Give a larger one, or 0 for a sharp step."
+            f"the fillet ({fillet:g} mm) is under a hundredth of the wall, too small to be meshed. "
+            "Give a larger one, or 0 for a sharp step."
         )
     reach = length - cup_of(inputs).fillet_start(fillet)
     if reach + wall >= 0.49 * length:
@@ -73,5 +73,8 @@ def warnings(inputs: Inputs) -> list[str]:
             "theory loses accuracy at the junction; FE does not."
         )
     if inputs["diaphragm"] == "real":
-        found.append("peak_von_mises leaves out the diaphragm, whose stress may be higher.")
+        found.append(
+            "peak_von_mises leaves out the diaphragm, whose stress may be higher. That is the "
+            "quantity diaphragm_stress, which is given where it is named."
+        )
     return found

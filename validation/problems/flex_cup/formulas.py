@@ -1,4 +1,4 @@
-"""The three formulas of flex-cup: the coupled model, and two that handbooks use."""
+"""The formulas of flex-cup: the coupled model, two that handbooks use, and the diaphragm's."""
 
 from __future__ import annotations
 
@@ -15,6 +15,11 @@ if TYPE_CHECKING:
 
 THIN_SHELL = 40  # the least radius over wall at which the junction's stresses stay within 5 %
 _OF_THE_RING = ("generator_pressure", "ring_hoop_bending", "peak_von_mises")
+_OF_THE_CUP = (
+    "generator_pressure", "shell_hoop_bending", "ring_hoop_bending", "junction_moment",
+    "junction_axial_bending", "junction_hoop_bending", "fillet_stress", "torque_shear",
+    "peak_von_mises",
+)  # fmt: skip
 
 
 def cup_of(inputs: Inputs) -> Cup:
@@ -91,8 +96,27 @@ def _ring_only(inputs: Inputs) -> dict[str, float]:
     return dict(zip(_OF_THE_RING, found, strict=True))
 
 
+def _plate(inputs: Inputs) -> dict[str, float]:
+    from ....analytic.diaphragm import Diaphragm
+
+    plate = Diaphragm(cup_of(inputs), inputs["deflection"])
+    real = inputs["diaphragm"] == "real"
+    return {"diaphragm_stress": plate.von_mises(inputs["torque"]) if real else math.nan}
+
+
+def _plate_out_of_range(inputs: Inputs) -> str:
+    if inputs["torque"] and inputs["mesh_half_angle"]:
+        return "it takes the torque as uniform"
+    return beyond_thin_shells(cup_of(inputs))
+
+
 def _out_of_range(inputs: Inputs) -> str:
-    cup = cup_of(inputs)
+    real = "it takes the diaphragm as ideal" if inputs["diaphragm"] == "real" else ""
+    return beyond_thin_shells(cup_of(inputs)) or real
+
+
+def beyond_thin_shells(cup: Cup) -> str:
+    """Say which assumption of the coning shell fails, or give ""."""
     if cup.radius < THIN_SHELL * cup.wall * (1 - 1e-9):
         return f"the radius is under {THIN_SHELL} walls"
     if cup.ring.radius < 20 * cup.ring_thickness or cup.ring_width < 2 * cup.ring_thickness:
@@ -101,7 +125,7 @@ def _out_of_range(inputs: Inputs) -> str:
         return "the shell is so short that the edge effect reaches its middle"
     if abs(cup.straightness() - 1) > 0.01:
         return "the shell is so long that its meridians do not stay straight"
-    return "it takes the diaphragm as ideal" if inputs["diaphragm"] == "real" else ""
+    return ""
 
 
 def _formula(name: str, edge_effect: bool, source: str, assumptions: str) -> Formula:
@@ -111,6 +135,7 @@ def _formula(name: str, edge_effect: bool, source: str, assumptions: str) -> For
         source=source,
         assumptions=f"{assumptions} Thin walls, straight meridians, an ideal diaphragm. It has no "
         "fillet, so its fillet stress is the nominal one where the fillet starts.",
+        quantities=_OF_THE_CUP,
         out_of_range=_out_of_range,
         pictures=partial(_pictures, edge_effect=edge_effect),
         curves={"axial_bending_along": partial(_axial_bending, edge_effect=edge_effect)},
@@ -137,5 +162,16 @@ FORMULAS = (
         source="Classical inextensible ring under two waves, with the torque's shear in it",
         assumptions="The shell neither stiffens the ring nor is stressed more than it.",
         quantities=_OF_THE_RING,
+    ),
+    Formula(
+        "annular-plate",
+        _plate,
+        source="Classical: a Kirchhoff plate under two waves (S. Timoshenko and S. Woinowsky-"
+        "Krieger, Theory of Plates and Shells), with the torque's shear in its plane",
+        assumptions="The rim follows the warping of the coned shell, whose edge is a spring "
+        "against turning. The plate does not stretch under the wave.",
+        quantities=("diaphragm_stress",),
+        out_of_range=_plate_out_of_range,
+        on_request=True,
     ),
 )
