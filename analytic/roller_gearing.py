@@ -76,10 +76,18 @@ def corner(gear: RollerGear, pocket: int) -> complex:
 def room(gear: RollerGear, roller: int) -> float:
     """Return the largest roller diameter that fits between a seat and its pocket's corner, (7).
 
-    The input angle is zero. A roller that fills its seat overlaps the corner by the seat's diameter
-    less this, (4).
+    The input angle is zero.
     """
-    return gear.seat_radius + abs(seat_centre(gear, roller) - corner(gear, roller))
+    return 2 * gear.seat_radius - overlap(gear, roller)
+
+
+def overlap(gear: RollerGear, roller: int, angle: float = 0.0) -> float:
+    """Return how far a pocket's driving corner reaches into its seat, (4).
+
+    The paper takes an input angle of zero. At any other, the satellite has turned uniformly.
+    """
+    turned = corner(gear, roller) * cmath.rect(1, -angle * (gear.pockets + 1) / gear.pockets)
+    return gear.seat_radius - abs(seat_centre(gear, roller, angle) - turned)
 
 
 def largest_roller(gear: RollerGear) -> float:

@@ -26,6 +26,7 @@ Points = NDArray[np.complex128]
 
 _STUCK = "at no turn of the satellite does just one roller touch its driving flanks"
 _WEDGED = "a roller lies between two points of the satellite, so its room is only an upper bound"
+_OF_ONE_ROLLER = "overlap", "driving_corner_room", "idle_corner_room"
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,11 @@ class Drive:
         distance, _, side = self.measure(self.seats(angle), self.turn(angle, lead))
         return np.where(side == -flank, np.inf, self.seat_radius + distance)
 
+    def corners(self, turn: float, pocket: int) -> tuple[complex, complex]:
+        """Return a pocket's driving and idle corners."""
+        corner, middle = self.half_tooth[0][-1], np.exp(1j * (turn + pocket * self.pitch))
+        return complex(corner.conjugate() * middle), complex(corner * middle)
+
     def best(self, angle: ArrayLike) -> tuple[Floats, Floats]:
         """Return the lead that leaves the most room for the tightest roller, and that room."""
         angles = np.asarray(angle)[..., None]
@@ -137,6 +143,13 @@ def least_room(drive: Drive) -> float:
     return float(lowest(lambda x: drive.best(x)[1], 0, drive.cycle / 2, samples, 7)[1])
 
 
+@lru_cache(maxsize=64)
+def loosest(drive: Drive, angle: float) -> tuple[float, float]:
+    """Return `Drive.best` at one angle, which the points of a sweep share."""
+    lead, room = drive.best(angle)
+    return float(lead), float(room)
+
+
 def jams(drive: Drive, roller_radius: float) -> list[tuple[float, float]]:
     """Return the ranges of input angle, within one cycle, in which this roller does not fit."""
 
@@ -156,11 +169,15 @@ def jams(drive: Drive, roller_radius: float) -> list[tuple[float, float]]:
 def solve(inputs: Mapping[str, Any], level: int) -> Solution:
     drive, radius = Drive.of(inputs, level), inputs["roller_radius"]
     angle = inputs["angle"] % drive.cycle
-    lead, room = map(float, drive.best(angle))
+    lead, room = loosest(drive, angle)
     error = floors.ROLLER_SEARCH * drive.rim_radius
     wedged = _play(drive, angle, lead, radius) < min(room - 2 * radius, 0) - 1e3 * error
-    driven = _driven(drive, angle, lead, radius)
+    touch = _first_touch(drive, angle, lead, radius)
+    driven = _driven(drive, angle, touch)
+    own = _at_corners(drive, angle, touch, inputs["roller"]) if "roller" in inputs else {}
+    driven |= own
     unresolved = {name: _STUCK for name, value in driven.items() if math.isnan(value)}
+    unresolved |= {} if own else dict.fromkeys(_OF_ONE_ROLLER, "give the number of a roller")
     return Solution(
         {
             "clearance": room - 2 * radius,
@@ -169,10 +186,10 @@ def solve(inputs: Mapping[str, Any], level: int) -> Solution:
         },
         unknowns=2 * drive.pockets * sum(len(piece) - 1 for piece in drive.half_tooth),
         size=float(np.abs(np.diff(drive.half_tooth[0])).max()),
-        floors=dict.fromkeys(("clearance", "largest_roller", "idle_room"), error)
+        floors=dict.fromkeys(("clearance", "largest_roller", "idle_room", *own), error)
         | {"ratio": floors.ROLLER_RATIO * drive.pockets, "pressure_angle": floors.ROLLER_ANGLE},
         unresolved=unresolved | ({"clearance": _WEDGED} if wedged else {}),
-        pictures=lambda: _pictures(drive, angle, lead, radius),
+        pictures=lambda: [*machine(drive, angle, lead, radius), _over_cycle(drive, radius)],
     )
 
 
@@ -189,8 +206,9 @@ def _play(drive: Drive, angle: float, lead: float, radius: float) -> float:
     return float(drive.measure(centres, drive.turn(angle, lead))[0].min()) - radius
 
 
-def _driven(drive: Drive, angle: float, start: float, radius: float) -> dict[str, float]:
-    """Turn the satellite until its driving flanks just touch one roller, and measure there."""
+@lru_cache(maxsize=64)
+def _first_touch(drive: Drive, angle: float, start: float, radius: float) -> float:
+    """Return the lead at which the driving flanks just touch one roller, or NaN if none does."""
 
     def gap(lead: ArrayLike) -> Floats:
         return drive.rooms(angle, lead, -1).min(axis=-1) - 2 * radius
@@ -198,8 +216,23 @@ def _driven(drive: Drive, angle: float, start: float, radius: float) -> dict[str
     leads = start + math.copysign(drive.pitch / 2, gap(start)) * np.linspace(0, 1, 65)
     crossed = np.flatnonzero(np.diff(gap(leads) < 0))
     if not len(crossed):
+        return math.nan
+    return brentq(gap, leads[crossed[0]], leads[crossed[0] + 1], xtol=1e-15)
+
+
+def _at_corners(drive: Drive, angle: float, lead: float, roller: int) -> dict[str, float]:
+    """Measure from one seat to its own pocket's corners. The overlap is in uniform motion."""
+    seat = drive.seats(angle)[int(roller)]
+    uniform = drive.corners(float(drive.turn(angle, 0.0)), roller)[0]
+    corners = drive.corners(float(drive.turn(angle, lead)), roller)
+    rooms = (drive.seat_radius + abs(corner - seat) for corner in corners)
+    return dict(zip(_OF_ONE_ROLLER, (drive.seat_radius - abs(uniform - seat), *rooms), strict=True))
+
+
+def _driven(drive: Drive, angle: float, lead: float) -> dict[str, float]:
+    """Measure at the lead of the first touch."""
+    if math.isnan(lead):
         return dict.fromkeys(("ratio", "pressure_angle", "idle_room"), math.nan)
-    lead = brentq(gap, leads[crossed[0]], leads[crossed[0] + 1], xtol=1e-15)
     loaded = drive.rooms(angle, lead, -1).argmin()
     steps = np.array([1, -1]) * 1e-4 * drive.pitch / 2**drive.level
     by_angle = np.diff(drive.rooms(angle + steps, lead)[:, loaded]).item()
@@ -213,7 +246,9 @@ def _driven(drive: Drive, angle: float, start: float, radius: float) -> dict[str
     }
 
 
-def _pictures(drive: Drive, angle: float, lead: float, radius: float) -> list[Curve]:
+def machine(drive: Drive, angle: float, lead: float, radius: float) -> list[Curve]:
+    """Draw the satellite and the rollers."""
+
     def drawn(label: str, points: Points) -> Curve:
         title = "Satellite and rollers"
         return Curve(title, "x [mm]", "y [mm]", points.real, points.imag, label, to_scale=True)
@@ -223,11 +258,11 @@ def _pictures(drive: Drive, angle: float, lead: float, radius: float) -> list[Cu
     outline = np.outer(np.exp(1j * turns), np.append(half[:0:-1].conj(), half)).ravel()
     circle = np.append(radius * np.exp(1j * np.linspace(0, math.tau, 33)), complex("nan+nanj"))
     rollers = (_rollers(drive, angle, lead, radius)[:, None] + circle).ravel()
+    return [drawn("satellite", outline), drawn("rollers", rollers)]
+
+
+def _over_cycle(drive: Drive, radius: float) -> Curve:
     angles = np.linspace(0, drive.cycle, 37)
     clearances = 1e3 * (drive.best(angles)[1] - 2 * radius)
     axes = "Clearance over one mesh cycle", "input angle [°]", "clearance [µm]"
-    return [
-        drawn("satellite", outline),
-        drawn("rollers", rollers),
-        Curve(*axes, np.degrees(angles), clearances),
-    ]
+    return Curve(*axes, np.degrees(angles), clearances)

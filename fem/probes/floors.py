@@ -209,6 +209,11 @@ CUP_LEAST, CUP_PEAK = 1e-4, 2e-3
 These two are judgements, and no study stands behind them.
 """
 
+# Elastic rollers. Study: 20 seeded gears, walls and torques, against their own level 4.
+
+SEATED_ROLLER = 4e-3
+"""Relative, on level 0. It falls with the square of the elements' size."""
+
 # The references of pure geometry, whose searches are limited by rounding. Only the first number
 # was measured, and its cases were not recorded. No study is on record for the others.
 

@@ -29,7 +29,8 @@ def choose(
 ) -> tuple[Model, list[Model], list[str]]:
     """Return the reference, the models under test and the quantities."""
     known: dict[str, Model] = {model.name: model for model in (*problem.models, *own)}
-    reference = known[known_name("model", compare.get("reference", problem.reference), known)]
+    named = compare.get("reference", _usual_reference(compare, problem, own))
+    reference = known[known_name("model", named, known)]
     if "models" in compare:
         models = [known[name] for name in names(compare["models"], "model", list(known))]
     else:
@@ -45,6 +46,16 @@ def choose(
             "Leave that model out, or change the quantities."
         )
     return reference, [model for model in models if model not in idle], quantities
+
+
+def _usual_reference(compare: Mapping[str, Any], problem: Problem, own: Sequence[Formula]) -> str:
+    """Return the problem's own, unless only another solver gives what is asked about."""
+    asked = listed(compare.get("quantities", [q for model in own for q in model.quantities]))
+    solvers = (model for model in problem.models if not isinstance(model, Formula))
+    for model in (problem.model(problem.reference), *solvers):
+        if any(name in problem.quantities_of(model) for name in asked):
+            return model.name
+    return problem.reference
 
 
 def _quantities(

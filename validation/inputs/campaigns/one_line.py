@@ -89,7 +89,6 @@ def point_campaign(
             m for m in found.models if (not m.on_request if isinstance(m, Formula) else m.quick)
         )
         chosen = [*quick, campaign.reference]
-    reference = campaign.reference if campaign.reference in chosen else chosen[-1]
     given = {name for model in chosen for name in found.quantities_of(model)}
     quantities = [q.name for q in found.quantities if q.name in given]
     if wanted := listed(asked):
@@ -102,6 +101,9 @@ def point_campaign(
             q for q in quantities if q in combined or found.quantity(q).is_usual(campaign.points)
         ]
         quantities = usual or quantities
+    if not named:
+        chosen = [model for model in chosen if set(quantities) & set(found.quantities_of(model))]
+    reference = campaign.reference if campaign.reference in chosen else chosen[-1]
     aim = {"accuracy": SOLVE_ACCURACY if accuracy is None else accuracy}
     tolerances, accuracies = comparison.limits(aim, found, quantities)
     campaign = replace(
@@ -167,13 +169,15 @@ def check_campaign(
     if free is not None:
         spec = {**(spec if isinstance(spec, Mapping) else {"python": spec}), "free": table(free)}
     document = {
-        "title": f"Your formula against {found.reference}, on {found.name}",
         "problem": problem,
         **values,
         "formulas": {"formula": spec},
         "compare": {"models": ["formula"], "tolerance": tolerance, "validity": True, "fit": True},
     }
-    return _named("check", assemble(document, Path.cwd(), one_line=True))
+    campaign = assemble(document, Path.cwd(), one_line=True)
+    title = f"Your formula against {campaign.reference.name}, on {found.name}"
+    understood = {**campaign.understood, "title": title}
+    return _named("check", replace(campaign, title=title, understood=understood))
 
 
 def shown_campaign(

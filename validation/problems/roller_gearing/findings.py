@@ -1,4 +1,4 @@
-"""What a campaign says about whether each roller fits or jams."""
+"""What a campaign says about whether a rigid roller fits, and what an elastic one bears."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING
 
+from ...problem import Inputs
 from ...results.schema import Row
-from ...wording import counted, listed, measured
-from ..shared.evidence import ReferenceValue, reference_values
+from ...wording import counted, listed, measured, number
+from ..shared.evidence import ReferenceValue, families, reference_values
 from .formulas import DESIGN, gear_of
 
 if TYPE_CHECKING:
@@ -19,6 +20,68 @@ _MOST_DESIGNS = 4  # to say a sentence about each
 
 
 def findings(rows: Sequence[Row]) -> list[str]:
+    elastic = list(filter(None, (_cost_of_the_jam(rows), _sharing(rows))))
+    ours = "The paper gives no wall, length or torque for its rollers, so these are not its own."
+    return [*_rigid(rows), *elastic, *([ours] if elastic else [])]
+
+
+def _wall(at: Inputs) -> str:
+    bore = at.get("roller_bore")
+    return f"a wall of {at['roller_radius'] - bore:.4g} mm" if bore else "a solid roller"
+
+
+def _cost_of_the_jam(rows: Sequence[Row]) -> str:
+    """Give the force and stress with no torque, for the thinnest wall and the thickest."""
+    idle = [row for row in rows if not row.parameters.get("torque")]
+    walls = families(
+        [r for r in idle if "roller_bore" in r.parameters], "roller_force", "roller_bore"
+    )
+    if not walls:
+        return ""
+    family = max(walls, key=lambda forces: forces[0].value)
+    stresses = reference_values(idle, "roller_stress")
+    parts = []
+    for force in family[-1:] + family[:-1][:1]:
+        stress = (
+            f" and {measured(s.value, s.uncertainty)} MPa" for s in stresses if s.at == force.at
+        )
+        newtons = measured(force.value, force.uncertainty)
+        parts.append(f"{newtons} N{next(stress, '')} with {_wall(force.at)}")
+    angle = math.degrees(family[0].at["angle"])
+    return (
+        f"An elastic roller gives way where a rigid one jams. At {angle:.4g}° and with no torque, "
+        f"it bears {', and '.join(parts)}."
+    )
+
+
+def _sharing(rows: Sequence[Row]) -> str:
+    """Say where one roller drives alone, and how far the best sharing goes."""
+    shares = [share for share in reference_values(rows, "torque_share") if share.at.get("torque")]
+    if not shares:
+        return ""
+    alone = sum(share.value > 1 - 1e-9 for share in shares)
+    said = (
+        f"One roller drives alone at {alone} of the {counted(len(shares), 'point')} under torque."
+    )
+    if alone == len(shares):
+        return said
+    best = min(shares, key=lambda share: share.value)
+    formulas = [
+        f"{row.model} gives {100 * row.value:.0f} %"
+        for row in rows
+        if (row.quantity, row.parameters) == ("torque_share", best.at)
+        and row.model in ("thin-ring", "winkler")
+        and row.value is not None
+    ]
+    return (
+        f"{said} The least that the most loaded one takes is "
+        f"{measured(best.value, best.uncertainty, 0.01)} %, with {_wall(best.at)} and "
+        f"{number(best.at['torque'] / 1e3)} N·m at {math.degrees(best.at['angle']):.4g}°"
+        f"{'; ' + listed(formulas) if formulas else ''}."
+    )
+
+
+def _rigid(rows: Sequence[Row]) -> list[str]:
     designs: dict[RollerGear, list[Row]] = {}
     for row in rows:
         if row.reference_model == "geometry":
@@ -73,4 +136,4 @@ def _at_the_angles(rows: Sequence[Row]) -> str:
         " to ".join(dict.fromkeys(f"{math.degrees(run[end].at['angle']):.4g}°" for end in (0, -1)))
         for run in runs
     )
-    return f"The roller jams at {sum(map(len, runs))} of the {solved} ({listed(spans)})."
+    return f"A rigid roller jams at {sum(map(len, runs))} of the {solved} ({listed(spans)})."

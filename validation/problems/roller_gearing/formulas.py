@@ -21,6 +21,7 @@ DESIGN = (
     Parameter("pockets", "1", "in the satellite; the ring has one more seat", kind="integer",
               minimum=4, maximum=200),
 )  # fmt: skip
+OF_ONE_ROLLER = "overlap", "driving_corner_room", "idle_corner_room"
 
 
 def gear_of(inputs: Inputs) -> RollerGear:
@@ -34,7 +35,12 @@ def strelnikov(inputs: Inputs) -> dict[str, float]:
 
     gear = gear_of(inputs)
     pose = paper.loaded_pose(gear, inputs["angle"])
-    return {
+    own = {}
+    if "roller" in inputs:
+        roller, angle = int(inputs["roller"]), inputs["angle"] % (math.tau / (gear.pockets + 1))
+        rooms = paper.rooms(gear, pose, roller) if pose else (math.nan, math.nan)
+        own = dict(zip(OF_ONE_ROLLER, (paper.overlap(gear, roller, angle), *rooms), strict=True))
+    return own | {
         "largest_roller": paper.largest_roller(gear),
         "clearance": paper.clearance(gear, pose) if pose else math.nan,
         "ratio": -pose.ratio if pose else math.nan,
