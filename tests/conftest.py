@@ -41,6 +41,12 @@ def pytest_runtest_makereport(item):
     return report
 
 
+@pytest.fixture(autouse=True)
+def no_lines_of_progress(monkeypatch):
+    """What a test finds on standard error must not depend on how busy the machine is."""
+    monkeypatch.setattr("crossfem.validation.running.progress.LINE_DELAY", float("inf"))
+
+
 @pytest.fixture(autouse=True, scope="session")
 def private_cache(tmp_path_factory):
     """Keep the tests away from the user's cache."""

@@ -302,7 +302,7 @@ def report(
     folder: AnyPath,
     *,
     against: AnyPath | None = None,
-    format: Literal["html", "md", "tex"] = "html",
+    format: Literal["html", "md", "tex", "pdf"] = "html",
 ) -> Path:
     """Rebuild a folder's report from its results.json, and return the report's path.
 

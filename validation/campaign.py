@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from .files.given_paths import path_replacer
 from .problem import Inputs, Model, Problem, Solver
+from .results.schema import ReportRecord
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ class Campaign:
         data_files: The measurements that it read, which no output may replace.
         given_paths: How the user wrote each file and its folder, by absolute path.
         search: What it is to find a formula for. Its points are then only a trial of the ranges.
+        report: The author, revision and remarks that the user gave.
         understood: All of this as plain data, for results.json.
     """
 
@@ -104,6 +106,7 @@ class Campaign:
     data_files: Sequence[Path] = ()
     given_paths: Mapping[str, str] = field(default_factory=dict)
     search: Search | None = None
+    report: ReportRecord = field(default_factory=ReportRecord)
     understood: Mapping[str, Any] = field(default_factory=dict)
 
     def unused(self) -> dict[str, str]:
@@ -130,6 +133,7 @@ class Campaign:
         respell = path_replacer(known | dict(self.given_paths))
         texts = [p.name for p in self.problem.parameters if p.kind == "text"]
         typed = {self.title, *(point.get(name) for name in texts for point in self.points)}
+        typed |= set(self.report.values())
         return lambda text: text if text in typed else respell(text)
 
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from .curve_lookup import find_curve
 from .judging.expectations import describe_check, disagreements, held_to_account, run_checks
 from .results.schema import Row, StoredResults
 from .results.write import table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Results(StoredResults):
@@ -15,7 +18,7 @@ class Results(StoredResults):
 
     Its attributes are the keys of results.json, which docs/results.md describes: `campaign`,
     `problem`, `versions`, `rows`, `check_rows`, `details`, `validity`, `fits`, `worst`, `printed`,
-    `expectations`, `findings`, `warnings` and `curves`.
+    `expectations`, `findings`, `warnings`, `curves` and `landmarks`.
 
     >>> roller = {"radius1": 50, "radius2": "flat", "length": 100, "load": "100 kN"}
     >>> results = run({"problem": "line-contact", "parameters": roller})
@@ -55,6 +58,26 @@ class Results(StoredResults):
         """
         return find_curve(self, quantity, model, at)
 
+    def plot(
+        self,
+        quantity: str | None = None,
+        *,
+        kind: Literal["values", "errors", "ratios"] = "values",
+        along: str | None = None,
+    ) -> Figure:
+        """Return a matplotlib figure of a quantity, by default the first, as the report draws it.
+
+        `along` names the swept parameter for the x axis. Without it, a curve is drawn against its
+        own coordinate at its worst point. Ratios are to the campaign's baseline.
+
+        >>> figure = run("nafems-roller").plot("peak_pressure", kind="errors")
+        >>> figure.axes[0].get_ylabel()
+        'error against fem-plane [%]'
+        """
+        from .reporting.figure import plot
+
+        return plot(self, quantity, kind, along)
+
     def to_pandas(self) -> Any:
         """The rows as a DataFrame with the columns of results.csv. Needs pandas."""
 
@@ -74,6 +97,6 @@ class Results(StoredResults):
         return summary(self)
 
     def _repr_html_(self) -> str:
-        from .reporting.notebook import results_table
+        from .reporting.notebook import notebook_html
 
-        return results_table(self)
+        return notebook_html(self)

@@ -215,7 +215,7 @@ def _report_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("folder", type=_path, metavar="DIR", help="a folder that holds results.json")
     add("--against", type=_path, metavar="OLD_DIR", help="list what has changed since this run")
-    add("--format", choices=("html", "md", "tex"), default="html", help="default: html")
+    add("--format", choices=("html", "md", "tex", "pdf"), default="html", help="default: html")
 
 
 def _list_arguments(parser: argparse.ArgumentParser) -> None:

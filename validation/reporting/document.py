@@ -2,17 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from ..wording import counted
 from .charts.chart import Chart
+from .charts.shapes import Drawing
+
+APPENDIX = "Appendix"  # the heading over the folded sections
+SIGNED = ("Date", "Signature")  # the blanks beside each name in the title block
 
 
 @dataclass(frozen=True)
 class Paragraph:
+    """Only the style "lines" keeps the breaks in its text."""
+
     text: str
-    style: Literal["plain", "lead", "note", "code", "heading"] = "plain"
+    style: Literal["plain", "lead", "note", "code", "heading", "lines"] = "plain"
+
+    @property
+    def lines(self) -> list[str]:
+        return self.text.split("\n") if self.style == "lines" else [self.text]
 
 
 @dataclass(frozen=True)
@@ -40,11 +51,15 @@ class Cell:
 
 @dataclass(frozen=True)
 class Table:
-    """`align` has a letter for each column: l for short text, r for numbers, p for prose."""
+    """`align` has a letter for each column: l for short text, r for numbers, p for prose.
+
+    In a `compact` one, a cell's lesser lines stand beside its text and not below.
+    """
 
     header: Sequence[str]
     align: str
     rows: Sequence[Sequence[Cell | str]]
+    compact: bool = False
 
     def cells(self) -> Iterator[list[Cell]]:
         for row in self.rows:
@@ -53,8 +68,11 @@ class Table:
 
 @dataclass(frozen=True)
 class Figure:
+    """`kind` tells what it shows, such as "values" or "errors", for choosing among figures."""
+
     caption: str
     chart: Chart
+    kind: str = ""
 
 
 @dataclass(frozen=True)
@@ -62,13 +80,44 @@ class Gallery:
     figures: Sequence[Figure]
 
 
-Block = Paragraph | Bullets | Table | Gallery
+@dataclass(frozen=True)
+class Illustration:
+    """The drawing of the bodies. It has no number."""
+
+    caption: str
+    drawing: Drawing
+
+
+Block = Paragraph | Bullets | Table | Gallery | Illustration
 
 
 @dataclass(frozen=True)
 class Section:
+    """One that is `folded` is closed on a screen, and is an appendix on paper."""
+
     title: str
     blocks: Sequence[Block]
+    folded: bool = False
+
+    @property
+    def contents(self) -> str:
+        """Such as "3 figures and 1 table", to tell what a closed section holds."""
+        figures = sum(len(block.figures) for block in self.blocks if isinstance(block, Gallery))
+        tables = sum(isinstance(block, Table) for block in self.blocks)
+        parts = [counted(n, noun) for n, noun in ((figures, "figure"), (tables, "table")) if n]
+        return " and ".join(parts)
+
+
+@dataclass(frozen=True)
+class TitleBlock:
+    """Facts by their labels, and the name, if known, of each role that signs.
+
+    A PDF always has it. Other formats have it only if the user `asked`, with a `[report]` table.
+    """
+
+    fields: Mapping[str, str]
+    signers: Mapping[str, str]
+    asked: bool
 
 
 @dataclass(frozen=True)
@@ -76,6 +125,7 @@ class Document:
     title: str
     subtitle: str
     sections: Sequence[Section]
+    title_block: TitleBlock
 
     def figures(self) -> list[Figure]:
         """In the order in which they are numbered, from 1."""
@@ -83,6 +133,6 @@ class Document:
         return [f for block in blocks if isinstance(block, Gallery) for f in block.figures]
 
 
-def figure_file(number: int, extension: str) -> str:
-    """Where a figure is kept, from the report's folder."""
-    return f"figures/figure-{number:02}.{extension}"
+def figure_file(number: int | None, extension: str) -> str:
+    """Where a figure is kept, from the report's folder. The drawing has no number."""
+    return f"figures/{'drawing' if number is None else f'figure-{number:02}'}.{extension}"

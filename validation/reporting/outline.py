@@ -6,19 +6,21 @@ from collections.abc import Sequence
 
 from ..results.schema import StoredResults
 from ..wording import capital, counted, listed, sentence, spoken, thinned
-from .document import Block, Bullets, Document, Gallery, Paragraph, Section, Table
+from .document import Block, Bullets, Document, Figure, Gallery, Paragraph, Section, Table
 from .sections import diagnosis
 from .sections.changes import change_blocks
 from .sections.convergence import convergence_blocks, growth_figure
 from .sections.curves import curve_figures, shape_notes, unfitted
-from .sections.discoveries import discovery_blocks, search_findings
+from .sections.discoveries import collapse_figures, discovery_blocks, search_findings
+from .sections.evidence import MOST_FIGURES, key_figures
 from .sections.findings import findings
 from .sections.maps import map_figures
-from .sections.pictures import picture_blocks
+from .sections.pictures import picture_figures
 from .sections.printed import printed_blocks
 from .sections.provenance import input_blocks, method_blocks
 from .sections.sweep_plots import sweep_figures
 from .sections.tables import value_tables, verdict_table
+from .sections.title_block import remark_blocks, title_block
 from .study import Study
 
 MOST_POINTS = 120  # in a table of values
@@ -28,19 +30,29 @@ MOST_RANGES = 12  # for one model and quantity
 
 def outline(results: StoredResults, against: StoredResults | None = None) -> Document:
     study = Study(results)
+    by_quantity, pictures, shown = arranged_figures(study)
+    folded = [
+        *(
+            (capital(spoken(name)), [*_meaning(study, name), Gallery(rest)])
+            for name, figures in by_quantity.items()
+            if (rest := _without(figures, shown))
+        ),
+        ("A closer look", _gallery(_without(pictures, shown))),
+        ("Mesh convergence", convergence_blocks(study)),
+        ("All values", value_tables(study, MOST_POINTS)),
+    ]
     sections = [
         Section("Findings", _opening(study)),
+        Section("Remarks", remark_blocks(study)),
         Section("Formulas found", discovery_blocks(study)),
         Section("Changes", change_blocks(study, Study(against)) if against else []),
+        Section("Evidence", [*_verdicts(study), *_gallery(shown), *_caveats(study)]),
         Section("Range of validity", _validity(study)),
         Section("Diagnosis", _diagnosis(study)),
-        *(Section(capital(spoken(q)), _quantity(study, q)) for q in study.quantities),
         Section("Printed numbers", printed_blocks(study)),
-        Section("A closer look", picture_blocks(study)),
-        Section("Mesh convergence", convergence_blocks(study)),
-        Section("All values", value_tables(study, MOST_POINTS)),
         Section("Inputs", input_blocks(study)),
         Section("Models and method", method_blocks(study)),
+        *(Section(title, blocks, folded=True) for title, blocks in folded),
     ]
     compared = f"{listed(study.models)} against " if study.models else ""
     title = results.campaign["title"] or results.campaign["name"]
@@ -50,27 +62,51 @@ def outline(results: StoredResults, against: StoredResults | None = None) -> Doc
         subtitle += f" and {counted(study.check_points, 'check point')}"
     if results.problem["title"] != title:
         subtitle = f"{capital(results.problem['title'])} · {subtitle}"
-    return Document(title, subtitle, [section for section in sections if section.blocks])
+    return Document(title, subtitle, [s for s in sections if s.blocks], title_block(study))
+
+
+def arranged_figures(
+    study: Study, most: int = MOST_FIGURES
+) -> tuple[dict[str, list[Figure]], list[Figure], list[Figure]]:
+    """Return each quantity's figures, the pictures, and those of both that carry the argument."""
+    by_quantity = {name: own for name in study.quantities if (own := _figures(study, name))}
+    pictures = picture_figures(study)
+    room = most - len(collapse_figures(study))
+    return by_quantity, pictures, key_figures(study, by_quantity, pictures, room)
+
+
+def _without(figures: Sequence[Figure], shown: Sequence[Figure]) -> list[Figure]:
+    return [figure for figure in figures if not any(figure is other for other in shown)]
+
+
+def _gallery(figures: Sequence[Figure]) -> list[Block]:
+    return [Gallery(figures)] if figures else []
 
 
 def _opening(study: Study) -> list[Block]:
     lead, *rest = [*(search_findings(study) or findings(study)), *diagnosis.expectations(study)]
     blocks: list[Block] = [Paragraph(lead, "lead"), *_bullets(rest)]
-    if study.models:
-        key = (
-            "Points counted by verdict, with the range of the error against "
-            f"{study.given(study.reference) or study.reference}. Points outside a model's own "
-            "assumptions are counted apart."
-        )
-        blocks += [verdict_table(study), Paragraph(key, "note")]
     warnings = [sentence(warning) for warning in study.results.warnings]
     if len(warnings) > MOST_WARNINGS:
         warnings[MOST_WARNINGS:] = [f"{len(warnings) - MOST_WARNINGS:,} more are in results.json."]
     if warnings:
         blocks += [Paragraph("Warnings", "heading"), Bullets(warnings, warning=True)]
-    if caveats := study.results.problem["caveats"]:
-        blocks += [Paragraph("What this does not show", "heading"), Bullets(caveats)]
     return blocks
+
+
+def _verdicts(study: Study) -> list[Block]:
+    key = (
+        "Points counted by verdict, with the range of the error against "
+        f"{study.given(study.reference) or study.reference}. Points outside a model's own "
+        "assumptions are counted apart."
+    )
+    key += "".join(study.scale_note(quantity) for quantity in study.quantities)
+    return [verdict_table(study), Paragraph(key, "note")] if study.models else []
+
+
+def _caveats(study: Study) -> list[Block]:
+    caveats = study.results.problem["caveats"]
+    return [Paragraph("What this does not show", "heading"), Bullets(caveats)] if caveats else []
 
 
 def _bullets(items: Sequence[str]) -> list[Block]:
@@ -113,19 +149,18 @@ def _diagnosis(study: Study) -> list[Block]:
     return [*blocks, *map(Paragraph, (*shape_notes(study), *unfitted(study)))]
 
 
-def _quantity(study: Study, quantity: str) -> list[Block]:
-    growth = growth_figure(study, quantity)
-    coordinate = study.coordinate(quantity)
-    figures = [
-        *(curve_figures(study, quantity) if coordinate else ()),
-        *filter(None, [growth]),
+def _figures(study: Study, quantity: str) -> list[Figure]:
+    return [
+        *(curve_figures(study, quantity) if study.coordinate(quantity) else ()),
+        *filter(None, [growth_figure(study, quantity)]),
         *sweep_figures(study, quantity),
         *map_figures(study if study.on_grid else study.with_checks, quantity),
     ]
-    if not figures:
-        return []
+
+
+def _meaning(study: Study, quantity: str) -> list[Block]:
     meaning = study.results.problem["quantities"][quantity]["description"]
-    if coordinate:
+    if coordinate := study.coordinate(quantity):
         along = ": ".join(filter(None, (coordinate["name"], coordinate["description"])))
         meaning = f"{meaning or spoken(quantity)}, against {along}"
-    return [*([Paragraph(sentence(capital(meaning)))] if meaning else []), Gallery(figures)]
+    return [Paragraph(sentence(capital(meaning)))] if meaning else []

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeGuard
 
-from ..results.rows import by_model_and_quantity
+from ..results.rows import by_model_and_quantity, declared_scales
 from ..results.schema import CoordinateRecord, Row, StoredResults
 from ..units.values import display_unit, format_value
 from ..wording import measured, spoken, with_unit
@@ -57,6 +57,7 @@ class Study:
         self.models = self._present(self.campaign["models"], tested)
         self.quantities = self._present(self.campaign["quantities"], {q for _, q in self.groups})
         self._units: dict[str, tuple[str, float]] = {}
+        self._scales: dict[str, str] = {}
 
     @staticmethod
     def _present(listed: Sequence[str], found: set[str]) -> list[str]:
@@ -259,6 +260,21 @@ class Study:
         if len(names) > 3 and names == list(self.swept) and self.key(point) in self.numbers:
             return f" at point {self.numbers[self.key(point)]}"
         return f" at {self.place(point, names)}" if names else ""
+
+    def scale(self, quantity: str) -> str:
+        """Such as "a scale of 2 mm", or "" where errors are shares of the reference."""
+        if quantity not in self._scales:
+            rows = [] if self.coordinate(quantity) else self.with_checks.rows(quantity)
+            sizes = declared_scales(rows)
+            ends = dict.fromkeys(self.amount(quantity, size, 3) for size in sizes[:1] + sizes[-1:])
+            self._scales[quantity] = f"a scale of {' to '.join(ends)}" if sizes else ""
+        return self._scales[quantity]
+
+    def scale_note(self, quantity: str) -> str:
+        """A sentence to append, where a quantity's errors are not shares of the reference."""
+        scale = self.scale(quantity)
+        said = f" Errors in {spoken(quantity)} are shares of {scale}, not of the reference."
+        return said if scale else ""
 
     def name(self, model: str) -> str:
         """What a sentence calls a model."""

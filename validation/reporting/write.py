@@ -8,14 +8,16 @@ from pathlib import Path
 from ..errors import unknown_name
 from ..results.schema import StoredResults
 from .charts.layout import draw
+from .charts.shapes import Drawing
 from .charts.svg import to_svg
-from .document import Document, figure_file
+from .document import Document, Illustration, figure_file
 from .formats.html import as_html
 from .formats.markdown import as_markdown
 from .formats.tex import as_tex
 from .outline import outline
 
-FORMATS = {"html": as_html, "md": as_markdown, "tex": as_tex}
+_WRITERS = {"html": as_html, "md": as_markdown, "tex": as_tex}
+FORMATS = (*_WRITERS, "pdf")
 
 
 def write_report(
@@ -24,7 +26,7 @@ def write_report(
     format: str = "html",
     against: StoredResults | None = None,
 ) -> Path:
-    """Write report.html, or report.md or report.tex with figures/, and return the report's path.
+    """Write the report, with figures/ beside report.md or report.tex, and return its path.
 
     With `against`, the report also lists what changed since those results.
     """
@@ -32,8 +34,13 @@ def write_report(
         raise unknown_name("format", format, FORMATS)
     document = outline(results, against)
     name = f"report.{format}"
-    files = {} if format == "html" else _figure_files(document)
-    files[name] = FORMATS[format](document).encode()
+    files = _figure_files(document) if format in ("md", "tex") else {}
+    if format == "pdf":
+        from .formats.pdf import as_pdf  # slow to import
+
+        files[name] = as_pdf(document)
+    else:
+        files[name] = _WRITERS[format](document).encode()
     for relative, content in files.items():
         path = Path(folder, relative)
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -44,9 +51,15 @@ def write_report(
 def _figure_files(document: Document) -> dict[str, bytes]:
     from .charts.pdf import to_pdf  # slow to import
 
+    drawings: dict[int | None, tuple[Drawing, str]] = {
+        number: (draw(figure.chart), figure.caption)
+        for number, figure in enumerate(document.figures(), 1)
+    }
+    for block in (block for section in document.sections for block in section.blocks):
+        if isinstance(block, Illustration):
+            drawings[None] = block.drawing, block.caption
     files = {}
-    for number, figure in enumerate(document.figures(), 1):
-        drawing = draw(figure.chart)
-        files[figure_file(number, "svg")] = to_svg(drawing, figure.caption).encode()
+    for number, (drawing, caption) in drawings.items():
+        files[figure_file(number, "svg")] = to_svg(drawing, caption).encode()
         files[figure_file(number, "pdf")] = to_pdf(drawing)
     return files

@@ -163,6 +163,14 @@ class SearchRecord(TypedDict):
     obstacle: str
 
 
+class ReportRecord(TypedDict):
+    """The user's own words for the report, from the campaign's `[report]` table."""
+
+    author: NotRequired[str]
+    revision: NotRequired[str]
+    remarks: NotRequired[str]
+
+
 class CampaignRecord(TypedDict):
     """The campaign as understood. `parameters` holds the fixed ones."""
 
@@ -186,6 +194,7 @@ class CampaignRecord(TypedDict):
     filled_in: dict[str, str]
     unused: NotRequired[dict[str, str]]
     discover: NotRequired[SearchRecord]
+    report: NotRequired[ReportRecord]
 
 
 class _Described(TypedDict):
@@ -374,6 +383,14 @@ class CurveRecord(About):
     reference_uncertainty: list[float] | None
 
 
+class Landmarks(TypedDict):
+    """The number that each word of a parameter stands for, with the other varied ones `at`."""
+
+    parameter: str
+    at: dict[str, InputValue]
+    places: dict[str, float]
+
+
 class WorstPoint(About):
     parameters: dict[str, InputValue]
     error: float
@@ -420,3 +437,4 @@ class StoredResults:
     curves: list[CurveRecord] = field(default_factory=list)
     equations: list[FormulaRecord] = field(default_factory=list)
     drawing: DrawingRecord | None = None
+    landmarks: list[Landmarks] = field(default_factory=list)

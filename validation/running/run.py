@@ -19,6 +19,7 @@ from .answers import Evaluation, open_session
 from .cautions import point_warnings
 from .details import MOST_DRAWN, point_details, spread_points, stored_drawing, troubled_points
 from .free_constants import ConstantsFit, fit_free_constants, with_free_fits
+from .landmarks import find_landmarks
 from .rows import CheckPoints, all_requests, all_rows
 from .session import Options, Session
 
@@ -72,6 +73,7 @@ def gather(
         expectations=check_expectations(campaign.expect, held_to_account(rows, check_rows)),
         warnings=list(dict.fromkeys([*warnings, *failures])),
         equations=campaign_equations(campaign),
+        landmarks=find_landmarks(campaign),
     )
 
 

@@ -9,7 +9,7 @@ import pytest
 from crossfem.validation.reporting.formats.html import as_html
 from crossfem.validation.reporting.formats.markdown import as_markdown
 from crossfem.validation.reporting.formats.tex import as_tex
-from crossfem.validation.reporting.notebook import results_table
+from crossfem.validation.reporting.notebook import notebook_html
 from crossfem.validation.reporting.outline import outline
 from crossfem.validation.reporting.sections.changes import describe_changes
 from crossfem.validation.reporting.summary import summary
@@ -71,6 +71,6 @@ def test_any_results_get_a_report(made_up, made_up_detail, seed):
     )
     document = outline(results, results)
     texts = [render(document) for render in (as_html, as_markdown, as_tex)]
-    texts += [summary(results), results_table(results), describe_changes(results, results)]
+    texts += [summary(results), notebook_html(results), describe_changes(results, results)]
     for text in texts:
         assert text and not re.search(r"\b(nan|inf|None)\b", text)

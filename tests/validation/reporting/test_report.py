@@ -16,7 +16,7 @@ import pytest
 from crossfem.validation.errors import InputError
 from crossfem.validation.reporting.formats import markdown as as_markdown
 from crossfem.validation.reporting.formats import tex as as_tex
-from crossfem.validation.reporting.notebook import results_table
+from crossfem.validation.reporting.notebook import notebook_html
 from crossfem.validation.reporting.outline import outline
 from crossfem.validation.reporting.sections.changes import describe_changes
 from crossfem.validation.reporting.write import write_report
@@ -118,7 +118,7 @@ def test_users_text_stays_text(made_up, made_up_detail, tmp_path):
         details=[made_up_detail({}, title=AWKWARD)], edit=lambda row: {"note": AWKWARD},
     )  # fmt: skip
     source = html(results, tmp_path)
-    for page in (source, results_table(results)):
+    for page in (source, notebook_html(results)):
         assert AWKWARD.strip() in Page(page).text
         assert "<b>&" not in page
     legend = ElementTree.fromstring(re.search("<svg.*?</svg>", source)[0])

@@ -5,7 +5,9 @@ import json
 import os
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
@@ -187,7 +189,7 @@ def test_report_rebuilds_from_the_json_alone_and_lists_changes(bench, command):
         ("run STUDY --junit .", "folder"),
         ("run missing.toml", "missing.toml"),
         ("report nowhere", "results.json"),
-        ("report . --format pdf", "tex"),
+        ("report . --format docx", "pdf"),
         ("list nothing", "unknown problem"),
     ],
 )
@@ -221,7 +223,7 @@ def test_a_closed_pipe_ends_quietly(bench):
 
 
 @pytest.mark.parametrize("terminal", [True, False])
-def test_progress_shows_only_on_a_terminal(bench, monkeypatch, terminal):
+def test_a_bar_shows_only_on_a_terminal(bench, monkeypatch, terminal):
     screen = io.StringIO()
     monkeypatch.setattr(screen, "isatty", lambda: terminal)
     monkeypatch.setattr(sys, "stderr", screen)
@@ -229,6 +231,26 @@ def test_progress_shows_only_on_a_terminal(bench, monkeypatch, terminal):
     monkeypatch.setenv("TERM", "xterm")
     bench.run()
     assert ("12/12" in screen.getvalue()) == terminal
+
+
+def test_long_work_prints_lines_to_a_log_and_leaves_json_clean(bench, command, monkeypatch):
+    monkeypatch.setattr(progress, "LINE_DELAY", 0)
+    status, text, errors = command("solve", bench.toy, "--json")
+    assert status == 0 and json.loads(text)
+    assert errors and all(line.startswith("Solving: ") for line in errors.splitlines())
+
+
+def test_lines_of_progress_grow_rarer_but_never_stop(monkeypatch, capsys):
+    clock = SimpleNamespace(monotonic=lambda: second)
+    monkeypatch.setattr(progress, "time", clock)
+    monkeypatch.setattr(progress, "LINE_DELAY", 10)
+    second = 0
+    bar = progress.ProgressBar()
+    for second in range(1000):
+        bar.show(second, 1000)
+    times = [int(line.split()[-2]) for line in capsys.readouterr().err.splitlines()]
+    gaps = [b - a for a, b in pairwise([0, *times])]
+    assert (gaps[0], gaps[-1]) == (10, 60) and gaps == sorted(gaps)
 
 
 def test_every_public_name_loads():

@@ -22,11 +22,13 @@ from ...units.values import read_measure
 from . import compare as comparison
 from .own_names import review_own_names
 from .point_set import PointSet
+from .report import KEYS as REPORT_KEYS
+from .report import read_report
 from .search import split_request, with_search
 
 _SECTIONS = (
     "title", "problem", "parameters", "sweep", "points", "sample", "derived", "compare",
-    "formulas", "data", "expect", "printed", "discover",
+    "formulas", "data", "expect", "printed", "discover", "report",
 )  # fmt: skip
 _PRINTED_KEYS = ("at", "quantity", "value", "model", "source", "misprint")
 
@@ -44,6 +46,8 @@ def assemble(
 
 def _assemble(raw: Mapping[str, Any], folder: Path, name: str, one_line: bool) -> Campaign:
     document, problem, source = _document(raw, folder)
+    with located("[report]"):
+        report = read_report(document.pop("report", {}))
     request = None
     if "discover" in document:
         document, request = split_request(document, problem)
@@ -104,6 +108,7 @@ def _assemble(raw: Mapping[str, Any], folder: Path, name: str, one_line: bool) -
         read_by_user=point_set.read_by_user,
         warnings=[*point_set.warnings, *point_set.reader.warnings],
         data_files=[measurements.file for measurements in point_set.data],
+        report=report,
     )
     if request:
         campaign = with_search(campaign, request, point_set, own)
@@ -143,6 +148,7 @@ def _refuse_misplaced(raw: Mapping[str, Any], problem: Problem) -> None:
     """Refuse a known key that stands under the wrong TOML heading."""
     homes = dict.fromkeys(("title", "problem"), "at the top, above every [heading]")
     homes |= dict.fromkeys(comparison.KEYS, "under the heading [compare]")
+    homes |= dict.fromkeys(REPORT_KEYS, "under the heading [report]")
     parameters = dict.fromkeys([*problem.all_parameters, "E", "nu"], "under [parameters]")
     for key in raw:
         if key not in _SECTIONS and key in homes | parameters:
@@ -245,4 +251,6 @@ def with_record(campaign: Campaign, derived: Mapping[str, str], own: Sequence[Mo
         "filled_in": dict(campaign.filled_in),
         "unused": campaign.unused(),
     }
+    if campaign.report:
+        record["report"] = campaign.report
     return replace(campaign, understood=record)

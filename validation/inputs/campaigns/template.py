@@ -43,6 +43,12 @@ def new_campaign(problem_name: str) -> str:
         _sweep(problem, sweep),
         _compare(problem, values),
         _own_models(problem),
+        [
+            _commented("# [report]", "for a title block to sign"),
+            '# author = "Your name"',
+            '# revision = "A"',
+            '# remarks = "Anything that a reviewer should know."',
+        ],
     )
     return "\n\n".join("\n".join(lines) for lines in sections) + "\n"
 

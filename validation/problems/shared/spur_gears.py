@@ -202,3 +202,9 @@ def gears_of(inputs: Inputs) -> Gears:
     """Return the gears of a point. Points of one geometry share them, and their cached shapes."""
     values = {"addendum": 1.0, **inputs}
     return _known_gears(*(values.get(field.name) for field in fields(Gears)))
+
+
+def path_landmarks(inputs: Inputs) -> dict[str, float]:
+    """Return the points A to E as fractions of the way along the path of contact."""
+    travel = gears_of(inputs).pair.landmarks
+    return {name: (at - travel["A"]) / (travel["E"] - travel["A"]) for name, at in travel.items()}

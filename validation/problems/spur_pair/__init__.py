@@ -9,8 +9,9 @@ from ...problem import Formula, Inputs, Parameter, Problem, Quantity, Solver
 from ..shared import hertzian
 from ..shared import spur_checks as checks
 from ..shared.contact_curves import ORDERS, contact_curves
+from ..shared.named_places import NamedPlaces
 from ..shared.references import with_plain
-from ..shared.spur_gears import LOADED_PARAMETERS, STAND_INS, gears_of
+from ..shared.spur_gears import LOADED_PARAMETERS, STAND_INS, gears_of, path_landmarks
 from ..shared.spur_measures import MEASURES
 from ..shared.witnesses import gmsh_version
 from .findings import findings
@@ -78,7 +79,7 @@ PROBLEM = Problem(
             kind="number",
             minimum=0,
             maximum=1,
-            choices=(*"ABCDE", "cycle"),
+            choices=NamedPlaces((*"ABCDE", "cycle"), path_landmarks),
         ),
     ),
     quantities=(

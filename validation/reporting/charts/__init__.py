@@ -1,5 +1,5 @@
 """Charts, laid out as plain shapes and then written as SVG or PDF.
 
-Importing matplotlib takes several times as long as the whole report does, so it is loaded only
-to write PDF.
+Importing matplotlib or ReportLab takes longer than the whole report does, so the SVG is written
+without them.
 """

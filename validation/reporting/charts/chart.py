@@ -19,23 +19,37 @@ class Axis:
             slot, in the order of `values`.
         values: Places that it must show, beside those of the data.
         whole: It counts things, so its ticks are whole numbers.
+        landmarks: Places that have a name, such as the pitch point.
     """
 
     label: str
     spacing: Literal["auto", "linear", "log", "even"] = "auto"
     values: Sequence[Value] = ()
     whole: bool = False
+    landmarks: Sequence[tuple[float, str]] = ()
+
+    @property
+    def name_and_unit(self) -> tuple[str, str]:
+        """The parts of a label such as "load [kN]". A pure number has no unit."""
+        name, bracket, unit = self.label.rpartition(" [")
+        if not (bracket and unit.endswith("]")):
+            return self.label, ""
+        return name, "" if unit == "–]" else unit[:-1]
 
 
 @dataclass(frozen=True)
 class Point:
-    """A point of a series. One with no `y` breaks the line, and a `tag` names the line."""
+    """A point of a series. One with no `y` breaks the line, and a `tag` names the line.
+
+    The `note` is shown on hovering, below its values.
+    """
 
     x: Value
     y: Value | None
     uncertainty: float | None = None
     hollow: bool = False
     tag: str = ""
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -85,6 +99,7 @@ class Tile:
     y: Value
     kind: int
     text: str
+    note: str = ""
 
 
 @dataclass(frozen=True)

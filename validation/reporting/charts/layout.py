@@ -4,27 +4,37 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 
 from . import fields, marks
-from .chart import Chart, Series, TileKind, Value
+from .chart import Chart, Value
+from .legend import draw_legend
 from .marks import Frame
-from .scales import VAST, Scale, Tick, band_scale, fit_scale, linear, padded, tick_label
-from .shapes import FONT_SIZE, MUTED, WHITE, Drawing, Polylines, Shape, Text, rectangle, text_width
+from .scales import Scale, Tick, band_scale, fit_scale, linear, padded, tick_label
+from .shapes import (
+    FONT_SIZE,
+    MUTED,
+    WHITE,
+    Drawing,
+    Polylines,
+    Shape,
+    Text,
+    rectangle,
+    text_width,
+    wrapped,
+)
+from .spots import find_spots
+from .tags import draw_tags
 
 WIDTH = 420.0  # shrinks to a phone's screen with its text still legible
 RIGHT = WIDTH - 14
 HEIGHT = 210.0  # of the frame
 TALLEST = 300.0  # of a frame that is to scale
-LINE = 17.0
 TICK_SIZE = 11.0
-
-LegendKey = Callable[[float, float], Sequence[Shape]]
 
 
 def draw(chart: Chart) -> Drawing:
-    legend, top = _legend(chart)
-    frame = _frame(chart, top + 8)
+    legend, top = draw_legend(chart, WIDTH)
+    frame = _frame(chart, top + 8 + 12 * bool(chart.x.landmarks))
     letters = max(6, int(50 / max(len(frame.x.slots), 1)))
     across = _spaced(frame.x.ticks, frame.across, lambda t: text_width(t, TICK_SIZE) + 4, letters)
     down = _spaced(frame.y.ticks, frame.down, lambda _: TICK_SIZE + 3, 14)
@@ -42,15 +52,17 @@ def draw(chart: Chart) -> Drawing:
     shapes += _axes(chart, frame, across, down)
     styles = sorted({series.style for series in chart.series})
     gap = min(9.0, 0.6 * (frame.right - frame.left) / max(len(frame.x.slots) * len(styles), 1))
-    for series in chart.series:
-        shift = gap * (styles.index(series.style) - (len(styles) - 1) / 2)
-        shapes += marks.draw_series(series, frame, shift)
-    shapes += marks.draw_tags(chart.series, frame)
+    shifts = [gap * (styles.index(one.style) - (len(styles) - 1) / 2) for one in chart.series]
+    data: list[Shape] = []
+    for series, shift in zip(chart.series, shifts, strict=True):
+        data += marks.draw_series(series, frame, shift)
+    shapes += [*_landmarks(chart, frame), *data, *draw_tags(chart.series, frame, data)]
     height = frame.bottom + 44
     if chart.surfaces:
         shapes += _colour_bar(chart.surfaces[0].label, levels, height + 4)
         height += 54
-    return Drawing(WIDTH, height, [s for s in shapes if isinstance(s, Text) or s.lines])
+    shapes = [shape for shape in shapes if isinstance(shape, Text) or shape.lines]
+    return Drawing(WIDTH, height, shapes, find_spots(chart, frame, shifts))
 
 
 def _frame(chart: Chart, top: float) -> Frame:
@@ -96,7 +108,7 @@ def _frame_to_scale(xs: Sequence[float], ys: Sequence[float], top: float) -> Fra
 
 
 def _left_margin(y: Scale) -> float:
-    return max(54, 30 + max((text_width(_cut(t, 14), TICK_SIZE) for _, t in y.ticks), default=0))
+    return max(54, 32 + max((text_width(_cut(t, 14), TICK_SIZE) for _, t in y.ticks), default=0))
 
 
 def _spaced(
@@ -133,63 +145,48 @@ def _axes(
         yield Text(x, bottom + 13, label, size=TICK_SIZE, colour=MUTED)
     for y, label in down:
         yield Text(left - 7, y, label, "end", TICK_SIZE, MUTED)
-    yield _title(chart.x.label, (left + right) / 2, bottom + 32, RIGHT - 50)
-    middle = (top + bottom) / 2
-    room = 2 * min(middle, bottom + 44 - middle)
-    yield _title(chart.y.label, left - _left_margin(frame.y) + 10, middle, room, upright=True)
+    centre, middle = (left + right) / 2, (top + bottom) / 2
+    yield from _title(chart.x.label, centre, bottom + 32, 2 * min(centre, WIDTH - centre) - 8)
+    room = 2 * min(middle - top + 8, bottom + 44 - middle)  # It keeps clear of the legend.
+    yield from _title(chart.y.label, left - _left_margin(frame.y) + 12, middle, room, upright=True)
 
 
-def _title(label: str, x: float, y: float, room: float, upright: bool = False) -> Text:
-    """Shrink an axis title to fit, and then shorten it, but keep its unit."""
-    size = min(FONT_SIZE, max(9.0, FONT_SIZE * room / max(text_width(label), 1)))
-    name, bracket, unit = label.rpartition(" [") if " [" in label else (label, "", "")
-    letters = math.ceil(len(label) * room / max(text_width(label, size), 1)) - len(bracket + unit)
-    return Text(x, y, _cut(name, max(letters, 8)) + bracket + unit, size=size, upright=upright)
+def _title(label: str, x: float, y: float, room: float, upright: bool = False) -> Iterator[Text]:
+    """Shrink an axis title to fit, then break it in two, and last shorten it but keep its unit."""
+    size = min(FONT_SIZE, FONT_SIZE * room / max(text_width(label), 1))
+    lines = [label]
+    if size < 9:
+        size = 9.0
+        name, bracket, unit = label.rpartition(" [") if " [" in label else (label, "", "")
+        letters = min(len(name), 200)
+        while len(lines := wrapped(_cut(name, letters) + bracket + unit, room, size)) > 2:
+            if (letters := letters - 1) < 2:
+                break
+    for n, line in enumerate(lines[:2]):
+        step = 10.5 * (n - (len(lines[:2]) - 1) / 2)
+        yield Text(x + step * upright, y + step * (not upright), line, size=size, upright=upright)
 
 
 def _cut(text: str, letters: int) -> str:
     return text if len(text) <= letters else text[: letters - 1] + "…"
 
 
-def _legend(chart: Chart) -> tuple[list[Shape], float]:
-    """The legend's shapes, and where it ends."""
-    shapes: list[Shape] = []
-    x, y = 8.0, 9.0
-    for label, sample in _legend_entries(chart).items():
-        label = _cut(label, 56)
-        width = 28 + text_width(label, TICK_SIZE)
-        if x + width > WIDTH and shapes:
-            x, y = 8.0, y + LINE
-        shapes += [*sample(x, y), Text(x + 28, y, label, "start", TICK_SIZE)]
-        x += width + 10
-    return shapes, y + LINE / 2 if shapes else 0
-
-
-def _legend_entries(chart: Chart) -> dict[str, LegendKey]:
-    entries: dict[str, LegendKey] = {s.label: partial(_stroke, s) for s in chart.series if s.label}
-    hollow = [s for s in chart.series if any(p.hollow and p.y is not None for p in s.points)]
-    if hollow:
-        entries[chart.hollow] = lambda x, y: [marks.markers([(x + 16, y)], hollow[0].style, True)]
-    if chart.band:
-        entries["tolerance"] = partial(_swatch, TileKind("", marks.BAND, ""))
-    for number in sorted({tile.kind for tile in chart.tiles}):
-        entries[chart.tile_kinds[number].label] = partial(_swatch, chart.tile_kinds[number])
-    if chart.boundary:
-        entries["limit of validity"] = lambda x, y: [marks.boundary([[(x + 4, y), (x + 23, y)]])]
-    heights = (p.y for s in chart.series for p in s.points if isinstance(p.y, float))
-    if any(abs(y) > VAST for y in heights):
-        entries[f"values beyond ±{tick_label(VAST)} are drawn at the edge"] = lambda x, y: []
-    return entries
-
-
-def _stroke(series: Series, x: float, y: float) -> list[Shape]:
-    shapes: list[Shape] = [marks.line([[(x, y), (x + 24, y)]], series.style)] * series.line
-    return shapes + [marks.markers([(x + 12, y)], series.style)] * series.markers
-
-
-def _swatch(kind: TileKind, x: float, y: float) -> list[Shape]:
-    box = Polylines([rectangle(x + 5, y - 6, x + 23, y + 6)], MUTED, kind.colour, width=0.4)
-    return [box, Text(x + 14, y, kind.sign, size=10)]
+def _landmarks(chart: Chart, frame: Frame) -> Iterator[Shape]:
+    """Draw a line at each named place, with its name above the frame. Near names share a label."""
+    groups: list[tuple[float, str]] = []
+    lines = []
+    for value, name in sorted(chart.x.landmarks):
+        if frame.x.low <= value <= frame.x.high:
+            x = frame.across(value)
+            lines.append([(x, frame.top - 3), (x, frame.bottom)])
+            if groups and x - groups[-1][0] < text_width(groups[-1][1] + name, TICK_SIZE) / 2 + 3:
+                before, names = groups.pop()
+                x, name = (before + x) / 2, f"{names} {name}"
+            groups.append((x, name))
+    yield Polylines(lines, MUTED, width=0.7, dash=(2, 2))
+    for x, name in groups:
+        x = min(x, WIDTH - text_width(name, TICK_SIZE) / 2)
+        yield Text(x, frame.top - 10, name, size=TICK_SIZE)
 
 
 def _colour_bar(label: str, levels: Sequence[float], top: float) -> Iterator[Shape]:
@@ -204,4 +201,4 @@ def _colour_bar(label: str, levels: Sequence[float], top: float) -> Iterator[Sha
     stride = math.ceil((text_width(max(labels, key=len), TICK_SIZE) + 6) / width)
     for band in range(bands, -1, -stride):
         yield Text(left + band * width, top + 21, labels[band], size=TICK_SIZE, colour=MUTED)
-    yield _title(label, left + bands * width / 2, top + 38, RIGHT - left)
+    yield from _title(label, left + bands * width / 2, top + 38, RIGHT - left)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, groupby
+from itertools import groupby
 
-from .chart import Chart, Series, Value
+from .chart import Chart, Point, Series, Value
 from .scales import Scale
 from .shapes import INK, WHITE, XY, Polylines, Shape, Text, rectangle, text_width
 
@@ -45,38 +45,49 @@ class Frame:
 
 
 def line(lines: Sequence[Sequence[XY]], style: int) -> Polylines:
-    return Polylines(lines, _colour(style), width=1.6, dash=_DASHES[style % len(_DASHES)])
+    return Polylines(lines, colour(style), width=1.6, dash=dashes(style))
 
 
 def markers(centres: Sequence[XY], style: int, hollow: bool = False) -> Polylines:
-    sides, turn, size = _MARKERS[style % len(_MARKERS)]
+    sides, turn, size = marker_shape(style)
     size *= 1 if len(centres) <= MOST_MARKERS else 0.55
     angles = [math.radians(turn + 360 * n / sides) for n in range(sides)]
     corners = [(size * math.cos(angle), size * math.sin(angle)) for angle in angles]
     outlines = [[(x + dx, y + dy) for dx, dy in corners] for x, y in centres]
-    return Polylines(outlines, _colour(style), WHITE if hollow else _colour(style), width=1.1)
+    return Polylines(outlines, colour(style), WHITE if hollow else colour(style), width=1.1)
+
+
+def _runs(series: Series, frame: Frame) -> list[list[XY]]:
+    """Return the unbroken stretches of a series' line. A word's slot is joined to nothing."""
+    groups = groupby(series.points, lambda p: p.y is not None and not isinstance(p.x, str))
+    return [
+        [(frame.across(p.x), frame.down(p.y)) for p in run if p.y is not None]
+        for joined, run in groups
+        if joined and series.line
+    ]
+
+
+def marked(series: Series, frame: Frame, shift: float) -> list[tuple[float, float, Point]]:
+    """Return the points that get a marker, each after its place."""
+    shown = [
+        (frame.across(p.x) + shift * isinstance(p.x, str), frame.down(p.y), p)
+        for p in series.points
+        if p.y is not None
+    ]
+    if max(map(len, _runs(series, frame)), default=0) > MOST_MARKERS:
+        return shown[:: math.ceil(2 * len(shown) / MOST_MARKERS)]
+    return shown
 
 
 def draw_series(series: Series, frame: Frame, shift: float) -> Iterator[Shape]:
     """`shift` moves points sideways within a word's slot, so that models do not overlap."""
-    places = [
-        (frame.across(p.x) + shift * isinstance(p.x, str), frame.down(p.y), p)
-        if p.y is not None
-        else None
-        for p in series.points
-    ]
-    runs: list[list[XY]] = []
     if series.ribbon:
         yield _ribbon(series, frame)
     if series.line:
-        for joined, run in groupby(places, lambda at: bool(at and not isinstance(at[2].x, str))):
-            runs += [[at[:2] for at in run if at]] if joined else []
-        yield line(runs, series.style)
+        yield line(_runs(series, frame), series.style)
     if not series.markers:
         return
-    shown = [place for place in places if place]
-    if runs and max(map(len, runs)) > MOST_MARKERS:
-        shown = shown[:: math.ceil(2 * len(shown) / MOST_MARKERS)]
+    shown = marked(series, frame, shift)
     bars = []
     for x, _, point in shown:
         if point.uncertainty and isinstance(point.y, float | int):
@@ -84,7 +95,7 @@ def draw_series(series: Series, frame: Frame, shift: float) -> Iterator[Shape]:
             cap = 3.5 if len(shown) <= MOST_MARKERS else 0
             bars += [[(x, low), (x, high)]]
             bars += [[(x - cap, y), (x + cap, y)] for y in (low, high) if cap]
-    yield Polylines(bars, _colour(series.style))
+    yield Polylines(bars, colour(series.style))
     for hollow in (False, True):
         centres = [(x, y) for x, y, point in shown if point.hollow == hollow]
         yield markers(centres, series.style, hollow)
@@ -100,24 +111,7 @@ def _ribbon(series: Series, frame: Frame) -> Polylines:
         for sign in (-1, 1)
     )
     outline = [(x, min(max(y, frame.top), frame.bottom)) for x, y in (*low, *reversed(high))]
-    return Polylines([outline], fill=_colour(series.style), opacity=0.25)
-
-
-def draw_tags(series: Sequence[Series], frame: Frame) -> Iterator[Shape]:
-    """A series' lines are named only if every name has room."""
-    taken: list[XY] = []
-    for one in series:
-        tagged = [(p.x, p.y, p.tag) for p in one.points if p.tag and p.y is not None]
-        places = [(frame.across(x), frame.down(y)) for x, y, _ in tagged]
-        pairs = combinations(taken + places, 2)
-        if any(abs(xa - xb) < 50 and abs(ya - yb) < 11 for (xa, ya), (xb, yb) in pairs):
-            continue
-        taken += places
-        for (x, y), (_, _, tag) in zip(places, tagged, strict=True):
-            width = text_width(tag, 10)
-            left = x + 6 if x + 6 + width < frame.right else x - 6 - width
-            yield Polylines([rectangle(left, y - 5, left + width, y + 5)], fill=WHITE, opacity=0.85)
-            yield Text(left + width / 2, y, tag, size=10, colour=_colour(one.style))
+    return Polylines([outline], fill=colour(series.style), opacity=0.25)
 
 
 def draw_band(band: float, frame: Frame) -> Iterator[Shape]:
@@ -156,5 +150,14 @@ def boundary(lines: Sequence[Sequence[XY]]) -> Polylines:
     return Polylines(lines, "#14532d", width=2.2, opacity=0.85)
 
 
-def _colour(style: int) -> str:
+def colour(style: int) -> str:
     return _COLOURS[style % len(_COLOURS)]
+
+
+def dashes(style: int) -> tuple[float, ...]:
+    return _DASHES[style % len(_DASHES)]
+
+
+def marker_shape(style: int) -> tuple[int, int, float]:
+    """Return a marker's number of sides, its turn in degrees, and its size."""
+    return _MARKERS[style % len(_MARKERS)]

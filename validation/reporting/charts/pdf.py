@@ -1,72 +1,68 @@
-"""A drawing as PDF, through matplotlib."""
+"""A drawing as PDF: on a page of the report, or in a file of its own."""
 
 from __future__ import annotations
 
 import io
-import warnings
 
-import matplotlib.path
-import matplotlib.style
-from matplotlib.figure import Figure
-from matplotlib.patches import PathPatch
-from matplotlib.transforms import Affine2D, Transform
+from reportlab.lib.colors import HexColor
+from reportlab.pdfgen.canvas import Canvas
 
-from ...wording import printable
-from .shapes import Drawing, Polylines, Text
+from .fonts import REGULAR, font, legible
+from .shapes import Drawing, Polylines, Text, text_width
 
-_ALIGN = {"start": "left", "middle": "center", "end": "right"}
-_SETTINGS = {"pdf.fonttype": 42, "text.parse_math": False, "lines.scale_dashes": False}
-_NARROWER = 0.92  # matplotlib's font is wider than the layout allows for
+_ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
 def to_pdf(drawing: Drawing) -> bytes:
-    """One pixel becomes one point. The user's own matplotlib settings play no part."""
+    """One pixel becomes one point."""
     output = io.BytesIO()
-    with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure((drawing.width / 72, drawing.height / 72))
-        flip = Affine2D().scale(1 / drawing.width, -1 / drawing.height).translate(0, 1)
-        pixels = flip + figure.transFigure
-        for order, shape in enumerate(drawing.shapes):
-            if isinstance(shape, Text):
-                _add_text(figure, shape, pixels, order)
-            else:
-                _add_path(figure, shape, pixels, order)
-        figure.savefig(output, format="pdf", metadata={"CreationDate": None})
+    size = drawing.width, drawing.height
+    canvas = Canvas(output, size, invariant=True, initialFontName=font(REGULAR))
+    paint(canvas, drawing)
+    canvas.save()
     return output.getvalue()
 
 
-def _add_text(figure: Figure, text: Text, pixels: Transform, order: int) -> None:
-    figure.text(
-        text.x,
-        text.y,
-        printable(text.text),
-        transform=pixels,
-        zorder=order,
-        fontsize=_NARROWER * text.size,
-        color=text.colour,
-        rotation=90 * text.upright,
-        horizontalalignment=_ALIGN[text.anchor],
-        verticalalignment="center" if text.upright else "center_baseline",
-    )
+def paint(canvas: Canvas, drawing: Drawing) -> None:
+    """Paint a drawing with its lower left corner at the canvas's origin."""
+    for shape in drawing.shapes:
+        canvas.saveState()
+        if isinstance(shape, Text):
+            _text(canvas, shape, drawing.height)
+        else:
+            _path(canvas, shape, drawing.height)
+        canvas.restoreState()
 
 
-def _add_path(figure: Figure, path: Polylines, pixels: Transform, order: int) -> None:
-    kind = matplotlib.path.Path
-    vertices, codes = [], []
+def _colour(code: str) -> HexColor:
+    return HexColor("#" + "".join(2 * digit for digit in code[1:]) if len(code) == 4 else code)
+
+
+def _text(canvas: Canvas, text: Text, height: float) -> None:
+    letters = legible(text.text)
+    canvas.translate(text.x, height - text.y)
+    canvas.rotate(90 * text.upright)
+    canvas.setFillColor(_colour(text.colour))
+    canvas.setFont(REGULAR, text.size)
+    width = canvas.stringWidth(letters)
+    if width > (room := text_width(text.text, text.size)):
+        canvas.scale(room / width, 1)
+    canvas.drawString(-_ANCHORS[text.anchor] * width, -0.35 * text.size, letters)
+
+
+def _path(canvas: Canvas, path: Polylines, height: float) -> None:
+    steps = []
     for line in filter(None, path.lines):
-        closing = [line[0]] if path.fill else []
-        vertices += [*line, *closing]
-        codes += [kind.MOVETO, *[kind.LINETO] * (len(line) - 1), *[kind.CLOSEPOLY] * len(closing)]
-    patch = PathPatch(
-        kind(vertices, codes),
-        transform=pixels,
-        zorder=order,
-        facecolor=path.fill or "none",
-        edgecolor=path.stroke or "none",
-        linewidth=path.width,
-        linestyle=(0, path.dash) if path.dash else "solid",
-        joinstyle="round",
-        alpha=path.opacity,
-    )
-    figure.add_artist(patch)
+        steps += [f"{x:.2f} {height - y:.2f} {'l' if n else 'm'}" for n, (x, y) in enumerate(line)]
+        steps += ["h"] * bool(path.fill)
+    if not steps or not (path.fill or path.stroke):
+        return
+    if path.fill:
+        canvas.setFillColor(_colour(path.fill), path.opacity)
+    if path.stroke:
+        canvas.setStrokeColor(_colour(path.stroke), path.opacity)
+        canvas.setLineWidth(path.width)
+        canvas.setLineJoin(1)
+        canvas.setDash(list(path.dash))
+    # ReportLab's own paths take several times as long to write a mesh's many edges.
+    canvas.addLiteral(" ".join([*steps, "B" if path.fill and path.stroke else "fS"[not path.fill]]))

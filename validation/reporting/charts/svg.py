@@ -7,18 +7,26 @@ from html import escape
 from itertools import pairwise
 
 from ...wording import printable
-from .shapes import XY, Drawing, Polylines, Text
+from .shapes import XY, Drawing, Polylines, Spot, Text
 
 
 def to_svg(drawing: Drawing, title: str) -> str:
     width, height = round(drawing.width), round(drawing.height)
     shapes = (_text(s) if isinstance(s, Text) else _path(s) for s in drawing.shapes)
+    spots = "".join(map(_spot, drawing.spots))
+    spots = spots and f'<g class="spots" fill="none" pointer-events="all">{spots}</g>'
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" role="img" aria-label="{escape(printable(title))}" '
         'font-family="Helvetica, Arial, sans-serif" stroke-linejoin="round">'
-        f'<rect width="{width}" height="{height}" fill="#fff"/>{"".join(shapes)}</svg>'
+        f'<rect width="{width}" height="{height}" fill="#fff"/>{"".join(shapes)}{spots}</svg>'
     )
+
+
+def _spot(spot: Spot) -> str:
+    text = "&#10;".join(escape(printable(line)) for line in spot.text.split("\n"))
+    place = f'cx="{spot.x:.1f}" cy="{spot.y:.1f}" r="{spot.radius:.2g}"'
+    return f"<circle {place}><title>{text}</title></circle>"
 
 
 def _text(text: Text) -> str:

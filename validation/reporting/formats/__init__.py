@@ -1,1 +1,1 @@
-"""A document as HTML, Markdown or LaTeX."""
+"""A document as HTML, Markdown, LaTeX or PDF."""

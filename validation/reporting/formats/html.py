@@ -10,7 +10,19 @@ from pathlib import Path
 from ...wording import printable
 from ..charts.layout import draw
 from ..charts.svg import to_svg
-from ..document import Block, Bullets, Cell, Document, Figure, Paragraph, Table
+from ..document import (
+    APPENDIX,
+    SIGNED,
+    Block,
+    Bullets,
+    Cell,
+    Document,
+    Figure,
+    Illustration,
+    Paragraph,
+    Table,
+    TitleBlock,
+)
 
 _TAGS = {"code": "pre", "heading": "h3"}
 _LONG_TABLE = 25  # rows; a longer one scrolls on screen
@@ -23,10 +35,19 @@ def as_html(document: Document) -> str:
     for n, section in enumerate(document.sections, 1):
         blocks = "\n".join(_block(block, numbers) for block in section.blocks)
         title = escape(section.title)
-        sections.append(f'<section id="s{n}">\n<h2>{title}</h2>\n{blocks}\n</section>')
-        links.append(f'<a href="#s{n}">{title}</a>')
+        inside = f"<h2>{title}</h2>\n{blocks}"
+        if section.folded:
+            summary = f"<summary><h2>{title}</h2> <small>{section.contents}</small></summary>"
+            inside = f"<details>{summary}\n{blocks}\n</details>"
+            if not document.sections[n - 2].folded:
+                sections.append(f'<h2 id="appendix">{APPENDIX}</h2>')
+                links.append(f'<a href="#appendix">{APPENDIX}</a>')
+        else:
+            links.append(f'<a href="#s{n}">{title}</a>')
+        sections.append(f'<section id="s{n}">\n{inside}\n</section>')
     sections.insert(1, f'<nav aria-label="Contents">{" ".join(links[1:])}</nav>')
     body = "\n".join(sections)
+    signing = _title_block(document.title_block) if document.title_block.asked else ""
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -40,7 +61,7 @@ def as_html(document: Document) -> str:
 <header>
 <h1>{escape(document.title)}</h1>
 <p>{escape(document.subtitle)}</p>
-</header>
+{signing}</header>
 <main>
 {body}
 </main>
@@ -51,6 +72,16 @@ def as_html(document: Document) -> str:
 
 def escape(text: str) -> str:
     return html.escape(printable(text))
+
+
+def _title_block(block: TitleBlock) -> str:
+    def field(label: str, text: str, kind: str) -> str:
+        return f'<div class="{kind}"><dt>{escape(label)}</dt><dd>{escape(text)}</dd></div>\n'
+
+    parts = [field(label, text, "fact") for label, text in block.fields.items()]
+    for role, name in block.signers.items():
+        parts += [field(role, name, "signer"), *(field(label, "", "blank") for label in SIGNED)]
+    return f'<dl class="title-block">\n{"".join(parts)}</dl>\n'
 
 
 def html_table(table: Table) -> str:
@@ -77,13 +108,18 @@ def _cell(cell: Cell, align: str, label: str) -> str:
 def _block(block: Block, numbers: Iterator[int]) -> str:
     if isinstance(block, Paragraph):
         tag = _TAGS.get(block.style, "p")
-        return f'<{tag} class="{block.style}">{escape(block.text)}</{tag}>'
+        text = "<br>".join(map(escape, block.lines))
+        return f'<{tag} class="{block.style}">{text}</{tag}>'
     if isinstance(block, Bullets):
         items = "\n".join(f"<li>{escape(item)}</li>" for item in block.items)
         return f'<ul class="{"warning" if block.warning else "plain"}">\n{items}\n</ul>'
     if isinstance(block, Table):
         classes = "table" + " long" * (len(block.rows) > _LONG_TABLE) + " stacks" * _stacks(block)
+        classes += " compact" * block.compact
         return f'<div class="{classes}" tabindex="0">{html_table(block)}</div>'
+    if isinstance(block, Illustration):
+        caption = f"<figcaption>{escape(block.caption)}</figcaption>"
+        return f'<figure class="bodies">{to_svg(block.drawing, block.caption)}{caption}</figure>'
     figures = "\n".join(_figure(figure, next(numbers)) for figure in block.figures)
     return f'<div class="gallery">\n{figures}\n</div>'
 

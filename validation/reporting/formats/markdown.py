@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from ...wording import printable
-from ..document import Block, Bullets, Document, Paragraph, Table, figure_file
+from ..document import SIGNED, Block, Bullets, Document, Illustration, Paragraph, Table, figure_file
 
 # An underscore inside a word is no markup, and names read better without its backslash.
 _MARKUP = re.compile(r"[\\`*\[\]<>|$~&#]|(?<![^\W_])_|_(?![^\W_])")
@@ -17,9 +17,15 @@ _LIST_MARK = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=]))")
 def as_markdown(document: Document) -> str:
     numbers = count(1)
     parts = [f"# {escape(document.title)}", escape(document.subtitle)]
+    if (block := document.title_block).asked:
+        signers = [[role, name, "", ""] for role, name in block.signers.items()]
+        parts.append(_block(Table([*block.fields], "llll", [[*block.fields.values()]]), numbers))
+        parts.append(_block(Table(["Role", "Name", *SIGNED], "llll", signers), numbers))
     for section in document.sections:
-        parts.append(f"## {escape(section.title)}")
-        parts += [_block(block, numbers) for block in section.blocks]
+        blocks = [_block(block, numbers) for block in section.blocks]
+        if section.folded:
+            blocks = [f"<details><summary>{section.contents}</summary>", *blocks, "</details>"]
+        parts += [f"## {escape(section.title)}", *blocks]
     return "\n\n".join(parts) + "\n"
 
 
@@ -37,7 +43,7 @@ def _block(block: Block, numbers: Iterator[int]) -> str:
             fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", block.text))])
             return f"{fence}\n{printable(block.text)}\n{fence}"
         return {"lead": "**{}**", "heading": "### {}"}.get(block.style, "{}").format(
-            escape(block.text)
+            "\\\n".join(map(escape, block.lines))
         )
     if isinstance(block, Bullets):
         return "\n".join(f"- {escape(item)}" for item in block.items)
@@ -45,6 +51,8 @@ def _block(block: Block, numbers: Iterator[int]) -> str:
         rule = ["--:" if align == "r" else "---" for align in block.align]
         rows = [block.header, rule, *block.rows]
         return "\n".join(f"| {' | '.join(_inline(str(c)) for c in row)} |" for row in rows)
+    if isinstance(block, Illustration):
+        return f"![The bodies]({figure_file(None, 'svg')})\n\n{escape(block.caption)}"
     return "\n\n".join(
         f"![Figure {n}]({figure_file(n, 'svg')})\n\n**Figure {n}.** {_inline(figure.caption)}"
         for figure, n in zip(block.figures, numbers, strict=False)

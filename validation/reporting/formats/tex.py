@@ -7,7 +7,19 @@ from collections.abc import Iterator
 from itertools import count
 
 from ...wording import printable
-from ..document import Block, Bullets, Cell, Document, Paragraph, Table, figure_file
+from ..document import (
+    APPENDIX,
+    SIGNED,
+    Block,
+    Bullets,
+    Cell,
+    Document,
+    Illustration,
+    Paragraph,
+    Table,
+    TitleBlock,
+    figure_file,
+)
 
 _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[margin=18mm]{geometry}
@@ -37,6 +49,7 @@ _ESCAPES = str.maketrans(
 )
 _PARAGRAPHS = {
     "plain": "%s",
+    "lines": "%s",
     "lead": r"{\large\bfseries %s\par}",
     "note": r"{\small %s\par}",
     "code": r"\begin{flushleft}\ttfamily %s\end{flushleft}",
@@ -50,7 +63,10 @@ _PROSE_WIDTH = 34  # letters that a column of prose counts as, at most
 def as_tex(document: Document) -> str:
     numbers = count(1)
     parts = [rf"{{\LARGE\bfseries {escape(document.title)}\par}}", escape(document.subtitle)]
+    parts += [_title_block(document.title_block)] * document.title_block.asked
     for section in document.sections:
+        if section is next((other for other in document.sections if other.folded), None):
+            parts.append(rf"\clearpage{{\LARGE\bfseries {APPENDIX}\par}}")
         parts.append(rf"\section*{{{escape(section.title)}}}")
         parts += [_block(block, numbers) for block in section.blocks]
     body = "\n\n".join(parts)
@@ -59,6 +75,21 @@ def as_tex(document: Document) -> str:
 
 def escape(text: str) -> str:
     return printable(text).translate(_ESCAPES).replace(r" \%", r"\,\%")
+
+
+def _title_block(block: TitleBlock) -> str:
+    def field(label: str, text: str) -> str:
+        return rf"{{\scriptsize {label}}}\newline\mbox{{}}{escape(text)}"
+
+    def column(share: float) -> str:
+        return rf"p{{\dimexpr {share}\linewidth-2\tabcolsep-1pt}}|"
+
+    rows = [[field(*entry) for entry in block.fields.items()]]
+    for entry in block.signers.items():
+        name = rf"\multicolumn{{2}}{{|{column(0.5)}}}{{{field(*entry)}}}"
+        rows.append([name, *(field(label, "") for label in SIGNED)])
+    body = "".join(" & ".join(row) + " \\\\\\hline\n" for row in rows)
+    return f"\\begin{{tabular}}{{|{column(0.25) * 4}}}\n\\hline\n{body}\\end{{tabular}}"
 
 
 def _pdftex_letters(body: str) -> str:
@@ -85,12 +116,15 @@ def _stand_in(letter: str) -> str:
 
 def _block(block: Block, numbers: Iterator[int]) -> str:
     if isinstance(block, Paragraph):
-        return _PARAGRAPHS[block.style] % escape(block.text)
+        return _PARAGRAPHS[block.style] % "\\newline\n".join(map(escape, block.lines))
     if isinstance(block, Bullets):
         items = "".join(f"\\item {escape(item)}\n" for item in block.items)
         return f"\\begin{{itemize}}\n{items}\\end{{itemize}}"
     if isinstance(block, Table):
         return _table(block)
+    if isinstance(block, Illustration):
+        image = rf"\includegraphics[width=0.7\linewidth]{{{figure_file(None, 'pdf')}}}"
+        return f"\\begin{{center}}\n{image}\n\n{{\\small {escape(block.caption)}}}\n\\end{{center}}"
     return "".join(
         "\\begin{minipage}[t]{0.48\\linewidth}\\vspace{0pt}\n"
         f"\\includegraphics[width=\\linewidth]{{{figure_file(n, 'pdf')}}}\n"

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from ...results.schema import Row
 from ...wording import error_range, listed, percent, spoken
 from ..study import Key, Study, judged, worst
+from .landmarks import in_place
 
 MOST_DETAILED = 2  # quantities that get a sentence each; the verdict table has the rest
 MOST_NAMED = 3
@@ -93,7 +94,12 @@ def _disagreement(study: Study, rows: Rows, scope: str) -> str:
 def _size(study: Study, rows: Rows) -> str:
     errors = [row.error or 0 for row in judged(rows) if row.verdict == "disagree"]
     curve = bool(study.coordinate(rows[0].quantity))
-    return f"{error_range(errors, curve)} on {spoken(rows[0].quantity)}"
+    return f"{error_range(errors, curve)} on {_judged_name(study, rows[0].quantity)}"
+
+
+def _judged_name(study: Study, quantity: str) -> str:
+    scale = study.scale(quantity)
+    return spoken(quantity) + (f" (judged on {scale})" if scale else "")
 
 
 def _wrong_points(study: Study, rows: Rows) -> set[Key]:
@@ -106,7 +112,7 @@ def _extent(study: Study, rows: Rows, wrong: Rows) -> str:
         found = {study.key(row.parameters, [name])[0] for row in wrong}
         if sum(study.key(row.parameters, [name])[0] in found for row in rows) > len(wrong):
             continue
-        values = study.swept[name]
+        values = in_place(study, name)
         places = [place for place, value in enumerate(values) if value in found]
         if len(places) <= 2:
             return f" ({spoken(name)} {listed(study.amount(name, values[p]) for p in places)})"
@@ -132,6 +138,9 @@ def _agreement(study: Study, groups: Sequence[Rows], scope: str) -> str:
     remark = f"{'largest ' * (len(sure) > 1)}{kind} {percent(abs(largest.error or 0))}"
     if study.campaign["layout"] == "sample":
         remark += f", at {study.place(largest.parameters)}"
+    if scaled := [group for group in groups if study.scale(group[0].quantity)]:
+        scale = study.scale(scaled[0][0].quantity) if len(scaled) == 1 else "their own scales"
+        remark += f"; {_names(scaled) + ' ' if len(groups) > 1 else ''}judged on {scale}"
     if others := sorted({row.verdict for row in rows} - {"agree"}):
         remark += f"; the rest {listed(others)}"
     limit = f"{study.name(study.reference)} within {_limit(groups)}"
@@ -147,7 +156,7 @@ def _beyond_range(study: Study, inside: Sequence[Row], outside: Sequence[Row]) -
         size = f"up to {error_range([row.error or 0])}"
         if study.coordinate(row.quantity):
             size = f"off by up to {percent(row.error or 0)} RMS"
-        yield f"is {size} outside that range, on {spoken(row.quantity)}"
+        yield f"is {size} outside that range, on {_judged_name(study, row.quantity)}"
 
 
 def _count(rows: Sequence[Row], verdict: str) -> int:

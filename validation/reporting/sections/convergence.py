@@ -144,4 +144,4 @@ def growth_figure(study: Study, quantity: str) -> Figure | None:
         "Each finer mesh, to the left, gives more: the value belongs to the mesh, not to the part."
     )
     axes = Axis("element size [mm]", "log"), Axis(study.heading(quantity), "linear")
-    return Figure(caption, Chart(*axes, series))
+    return Figure(caption, Chart(*axes, series), "growth")

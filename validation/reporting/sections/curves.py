@@ -77,7 +77,7 @@ class _Plots:
             remark += f" It is {first.reference_status}"
             remark += ": each finer mesh gives a higher peak." if first.reference is None else "."
         y = Axis(study.heading(self.quantity), "linear")
-        yield Figure(f"{name}{where}.{remark}", Chart(self.axis, y, series))
+        yield Figure(f"{name}{where}.{remark}", Chart(self.axis, y, series), "curve")
 
         compared = {model: record for model, record in tested.items() if record["reference"]}
         if compared:
@@ -110,7 +110,7 @@ class _Plots:
         unit = study.shown_unit(self.quantity)[0] or "–"
         usual = 2 * median(band) / self.size if band else 0.0  # At an edge it may be far wider.
         y = Axis(f"difference [{unit}]", "linear", [-usual, usual])
-        return Figure(caption, Chart(self.axis, y, series))
+        return Figure(caption, Chart(self.axis, y, series), "difference")
 
     def _series(self, model: str, record: CurveRecord, values: Any, band: Any) -> Series:
         """Readings are drawn as markers with bars, and anything else as a line with a ribbon."""

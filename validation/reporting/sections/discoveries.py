@@ -122,17 +122,24 @@ def discovery_blocks(study: Study) -> list[Block]:
     for entry in study.results.discoveries:
         blocks.append(Paragraph(_heading(entry), "heading"))
         blocks.append(Paragraph(f"{entry['quantity']} = {entry['expression']}", "code"))
-    if not (best := chosen(study)):
+    if not blocks:
         return []
     note = (
         "They run from the simplest to the most exact, and take mm, N, MPa and rad. A stated error "
         "is the largest at any solved point plus its error bar, with a margin for the gaps between "
         "points. Exponents that are simple fractions are not counted as constants."
     )
-    last = study.results.discoveries[-1]
-    shown = [entry for entry in ([best] if best is last else [best, last]) if "collapse" in entry]
-    figures = [_collapse(study, entry) for entry in shown]
+    figures = collapse_figures(study)
     return [*blocks, Paragraph(note, "note"), *([Gallery(figures)] if figures else [])]
+
+
+def collapse_figures(study: Study) -> list[Figure]:
+    """Draw the chosen formula, and the most exact one."""
+    if not (best := chosen(study)):
+        return []
+    last = study.results.discoveries[-1]
+    shown = [best] if best is last else [best, last]
+    return [_collapse(study, entry) for entry in shown if "collapse" in entry]
 
 
 def _collapse(study: Study, entry: Discovery) -> Figure:

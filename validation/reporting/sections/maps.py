@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from ...results.schema import Row
@@ -13,6 +14,8 @@ from ..charts.shapes import XY
 from ..document import Figure
 from ..study import Study
 from .diagnosis import has_limit, valid_ranges
+from .hovering import error_line, row_note
+from .landmarks import in_place
 
 MOST_COLUMNS, MOST_ROWS = 32, 22  # finer tiles could not carry their signs
 MOST_NUMBERED = 10, 8  # columns and rows of tiles that have room for a number
@@ -42,7 +45,8 @@ def map_figures(study: Study, quantity: str) -> Iterator[Figure]:
         varies = any(len({row.verdict for row in column}) > 1 for column in columns)
         limited = any(map(has_limit, valid_ranges(study, model, quantity)))
         if quantity == study.quantities[0] or varies or limited:
-            yield _tiled(study, rows) if study.on_grid else _scattered(study, rows)
+            figure = _tiled(study, rows) if study.on_grid else _scattered(study, rows)
+            yield replace(figure, kind="changing verdicts" if varies or limited else "verdicts")
 
 
 def _kind(study: Study, row: Row) -> str:
@@ -56,7 +60,8 @@ def _kind(study: Study, row: Row) -> str:
 def _tiled(study: Study, rows: Sequence[Row]) -> Figure:
     model, quantity = rows[0].model, rows[0].quantity
     names = study.axes[:2]
-    xs, ys = thinned(study.swept[names[0]], MOST_COLUMNS), thinned(study.swept[names[1]], MOST_ROWS)
+    xs = thinned(in_place(study, names[0]), MOST_COLUMNS)
+    ys = thinned(in_place(study, names[1]), MOST_ROWS)
     by_values = {study.key(r.parameters, names): r for r in study.through_focus(rows, names)}
     grid = {
         (i, j): by_values[x, y]
@@ -76,6 +81,7 @@ def _tiled(study: Study, rows: Sequence[Row]) -> Figure:
             y_axis.values[j],
             kinds.index(_kind(study, row)),
             _label(study, row) * numbered,
+            error_line(row) + row_note(study, row, (), values=numbered),
         )
         for (i, j), row in grid.items()
     ]
@@ -86,6 +92,7 @@ def _tiled(study: Study, rows: Sequence[Row]) -> Figure:
         inside = all(row.in_range for row in grid.values())
         kind = "RMS errors" if study.coordinate(quantity) else "errors"
         caption += f" Numbers are {kind} in %{'' if inside else ', bracketed out of range'}."
+        caption += study.scale_note(quantity)
     if len(grid) < len(by_values):
         caption += f" {len(grid):,} of {len(by_values):,} points are drawn."
     chart = Chart(x_axis, y_axis, tiles=tiles, tile_kinds=[*_KINDS.values()], boundary=boundary)
@@ -155,7 +162,8 @@ def _scattered(study: Study, rows: Sequence[Row]) -> Figure:
     points = defaultdict(list)
     for row in thinned(rows, MOST_POINTS):
         x, y = (study.scaled(name, row.parameters.get(name)) for name in study.axes)
-        points[_kind(study, row)].append(Point(x, y, hollow=not row.in_range))
+        note = error_line(row) + row_note(study, row, (), values=True)
+        points[_kind(study, row)].append(Point(x, y, hollow=not row.in_range, note=note))
     series = [
         Series(_KINDS[kind].label, points[kind], style, line=False)
         for kind, style in _STYLES.items()

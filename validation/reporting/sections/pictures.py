@@ -9,14 +9,14 @@ from typing import Any
 from ...results.schema import Detail, PictureRecord
 from ...wording import capital
 from ..charts.chart import Axis, Chart, Point, Series, Surface
-from ..document import Block, Figure, Gallery
+from ..document import Figure
 from ..study import Study, finite
 
 MOST_PICTURED = 3  # points
 ENOUGH_PICTURES = 6  # after which no further point is drawn
 
 
-def picture_blocks(study: Study) -> list[Block]:
+def picture_figures(study: Study) -> list[Figure]:
     """Draw the models' pictures at a few points, leaving out repeats."""
     figures: list[Figure] = []
     for detail in most_telling(study, [d for d in study.results.details if d["pictures"]]):
@@ -29,7 +29,7 @@ def picture_blocks(study: Study) -> list[Block]:
         for same in by_title.values():
             found = _figures(study, same, study.at(detail["parameters"]))
             figures += [figure for figure in found if figure.chart not in drawn]
-    return [Gallery(figures)] if figures else []
+    return figures
 
 
 def most_telling(study: Study, details: Sequence[Detail]) -> list[Detail]:

@@ -23,7 +23,7 @@ def input_blocks(study: Study) -> list[Block]:
         [name, _values(study, name), known[name]["description"] if name in known else ""]
         for name in dict.fromkeys([*study.swept, *study.inputs])
     ]
-    blocks: list[Block] = [Table(["Parameter", "Value", "Meaning"], "lpp", rows)]
+    blocks: list[Block] = [Table(["Parameter", "Value", "Meaning"], "lpp", rows, compact=True)]
     if bodies := study.results.problem["bodies"]:
         blocks += [Paragraph("Bodies and supports", "heading"), Paragraph(bodies)]
     return blocks

@@ -4,107 +4,53 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Literal
 
 from ...results.schema import Row
 from ...wording import capital, percent, spoken, thinned
-from ..charts.chart import Axis, Chart, Point, Series, Value
+from ..charts.chart import Axis, Chart, Series
 from ..charts.scales import fit_scale
 from ..document import Figure
-from ..study import Study, in_order, judged, worst
+from ..study import Study, judged, worst
+from .sweep_view import HOLLOW, MOST_POINTS, View, read_error, with_data
 
-MOST_POINTS = 300  # in a line or a cloud; more add bytes and nothing to see
 MOST_LINES = 5  # of one model's error
-HOLLOW = "out of range or unresolved"
-
-ValueAndBar = Callable[[Row], tuple[float | None, float | None]]
-"""Takes a value and its uncertainty from a row."""
 
 
-@dataclass(frozen=True)
-class _View:
-    """A quantity against a swept parameter, or with none against the points' numbers."""
+def sweep_figure(study: Study, quantity: str, kind: str, along: str | None) -> Figure:
+    """Return one plot of "values", "errors" or "ratios", by default along the leading parameter."""
+    if kind == "ratios":
+        along = along or next((name for name in study.baseline if name in study.swept), None)
+    view = _view(study, quantity, along or _abscissas(study)[0])
+    if kind == "ratios":
+        return _ratios(replace(view, study=study))
+    return _errors(view) if kind == "errors" else _values(view)
 
-    study: Study
-    quantity: str
-    along: str | None
-    spacing: Literal["auto", "log"] = "auto"
 
-    @property
-    def joined(self) -> bool:
-        return self.along is not None and self.study.on_grid
+def _abscissas(study: Study) -> list[str | None]:
+    names: list[str | None] = [*study.axes]
+    if len(names) != 1 and (not names or study.campaign["layout"] == "points"):
+        # Listed points go by their numbers. If they differ in much, no one parameter explains them.
+        return [None, *(names if len(names) <= 3 else ())]
+    return names
 
-    @property
-    def against(self) -> str:
-        if self.along:
-            return f" against {spoken(self.along)}"
-        return " at each point" if self.study.swept else ""
 
-    @property
-    def through(self) -> str:
-        names = self.study.others(self.along) if self.along and self.joined else []
-        return self.study.at(self.study.focus, names)
-
-    def axis(self) -> Axis:
-        if self.along:
-            values = [self.study.scaled(self.along, v) for v in self.study.swept[self.along]]
-            whole = all(isinstance(value, int) for value in self.study.swept[self.along])
-            return Axis(self.study.heading(self.along), self.spacing, values, whole)
-        if self.study.swept:
-            return Axis("point, as numbered in the tables", "linear")
-        return Axis("model")
-
-    def x(self, row: Row, model: str) -> Value:
-        if self.along:
-            return self.study.scaled(self.along, row.parameters.get(self.along))
-        if not self.study.swept:
-            return model
-        number = self.study.numbers[self.study.key(row.parameters)]
-        return str(number) if len(self.study.numbers) <= 24 else number
-
-    def rows(self, model: str | None = None) -> list[Row]:
-        """Those on the slice through the focus, or all where points cannot be joined."""
-        rows = self.study.rows(self.quantity, model)
-        if self.along and self.joined:
-            rows = self.study.through_focus(rows, [self.along])
-        return rows
-
-    def series(self, model: str, lines: Sequence[Sequence[Row]], read: ValueAndBar) -> Series:
-        points = []
-        for rows in lines:
-            if len(rows) > MOST_POINTS:
-                rows = [*thinned(rows, MOST_POINTS), worst(rows)]
-            order = {x: n for n, x in enumerate(in_order(self.x(row, model) for row in rows))}
-            for row in sorted(rows, key=lambda row: order[self.x(row, model)]):
-                unsure = row.reference_status != "ok" and (model != row.model or read is _error)
-                amiss = model == row.model and (row.status != "ok" or not row.in_range)
-                points.append(Point(self.x(row, model), *read(row), hollow=unsure or amiss))
-            points.append(Point(0, None))
-        return Series(model, points, self.study.style(model), line=self.joined)
-
-    def compare(self, y: Axis, model_reading: ValueAndBar, reference_reading: ValueAndBar) -> Chart:
-        study = self.study
-        references = list({study.key(row.parameters): row for row in self.rows()}.values())
-        series = [self.series(m, [self.rows(m)], model_reading) for m in study.models]
-        series.append(self.series(study.reference, [references], reference_reading))
-        return Chart(self.axis(), y, _with_data(series), hollow=HOLLOW)
+def _view(study: Study, quantity: str, name: str | None) -> View:
+    # On a grid of several parameters, each check point would start a line of its own.
+    drawn = study if study.on_grid and len(study.axes) > 1 else study.with_checks
+    return View(drawn, quantity, name, _spacing(study, name))
 
 
 def sweep_figures(study: Study, quantity: str) -> list[Figure]:
     """Against each swept parameter, but for one that the quantity does not depend on."""
-    names: list[str | None] = [*study.axes]
-    if len(names) != 1 and (not names or study.campaign["layout"] == "points"):
-        # Listed points go by their numbers. If they differ in much, no one parameter explains them.
-        names = [None, *(names if len(names) <= 3 else ())]
-    # On a grid of several parameters, each check point would start a line of its own.
-    drawn = study if study.on_grid and len(study.axes) > 1 else study.with_checks
+    names = _abscissas(study)
     figures: list[Figure] = []
     for name in names:
-        view = _View(drawn, quantity, name, _spacing(study, name))
+        view = _view(study, quantity, name)
         leading = name == names[0]
         if leading or (view.joined and _changes(view)):
             figures.append(_values(view))
@@ -122,14 +68,14 @@ def _spacing(study: Study, name: str | None) -> Literal["auto", "log"]:
     return "log" if fit_scale(Axis(""), values).warp is math.log else "auto"
 
 
-def _changes(view: _View) -> bool:
+def _changes(view: View) -> bool:
     """Whether anything on this slice depends on the parameter."""
     rows = view.rows()
     readings = {(row.model, row.value, row.reference) for row in rows}
     return len(readings) > len({row.model for row in rows})
 
 
-def _values(view: _View) -> Figure:
+def _values(view: View) -> Figure:
     study, quantity = view.study, view.quantity
     size = study.shown_unit(quantity)[1]
 
@@ -143,10 +89,12 @@ def _values(view: _View) -> Figure:
         lambda row: scaled(row.reference, row.reference_uncertainty),
     )
     remarks = "".join(_remarks(view))
-    return Figure(f"{capital(study.single(quantity))}{view.against}{view.through}.{remarks}", chart)
+    return Figure(
+        f"{capital(study.single(quantity))}{view.against}{view.through}.{remarks}", chart, "values"
+    )
 
 
-def _remarks(view: _View) -> Iterator[str]:
+def _remarks(view: View) -> Iterator[str]:
     rows = view.rows()
     first = view.quantity == view.study.quantities[0] and view.along not in view.study.axes[1:]
     if first and any(row.reference_uncertainty for row in rows):
@@ -157,7 +105,7 @@ def _remarks(view: _View) -> Iterator[str]:
         yield f" {MOST_POINTS} points of each model are drawn."
 
 
-def _ratios(view: _View) -> Figure:
+def _ratios(view: View) -> Figure:
     study = view.study
     by_place = {(row.model, study.key(row.parameters)): row for row in study.rows(view.quantity)}
 
@@ -175,14 +123,10 @@ def _ratios(view: _View) -> Figure:
     )
     start = study.place(study.baseline, study.baseline)
     name = capital(study.single(view.quantity))
-    return Figure(f"{name}{view.through}, over each model's own value at {start}.", chart)
+    return Figure(f"{name}{view.through}, over each model's own value at {start}.", chart, "ratios")
 
 
-def _error(row: Row) -> tuple[float | None, float | None]:
-    return None if row.error is None else 100 * row.error, 100 * (row.error_uncertainty or 0)
-
-
-def _errors(view: _View) -> Figure:
+def _errors(view: View) -> Figure:
     study, quantity = view.study, view.quantity
     series, most = [], 1
     for model in study.models_of(quantity):
@@ -190,12 +134,13 @@ def _errors(view: _View) -> Figure:
         if view.along and view.joined:
             lines = list(study.slices(lines[0], [view.along]).values())
         most = max(most, len(lines))
-        lines = thinned(lines, MOST_LINES)
-        series.append(_tagged(view, view.series(model, lines, _error), lines))
+        lines = _with_worst(lines)
+        series.append(_tagged(view, view.series(model, lines, read_error), lines))
     tolerance = study.rows(quantity)[0].tolerance
     kind = "RMS error" if study.coordinate(quantity) else "error"
-    y = Axis(f"{kind} against {study.reference} [%]")
-    chart = Chart(view.axis(), y, _with_data(series), band=100 * tolerance, hollow=HOLLOW)
+    unit = "% of the scale" if study.scale(quantity) else "%"
+    x, y = view.axis(study.rows(quantity)), Axis(f"{kind} against {study.reference} [{unit}]")
+    chart = Chart(x, y, with_data(series), band=100 * tolerance, hollow=HOLLOW)
     caption = f"{capital(kind)} in {spoken(quantity)}{view.against}, "
     caption += f"and the band of ±{percent(tolerance, 3)}."
     if most > 1 and view.along:
@@ -204,10 +149,20 @@ def _errors(view: _View) -> Figure:
         caption += f" A model has a line for {which} of {others}."
     if study.campaign["layout"] == "sample" and (sure := judged(study.rows(quantity))):
         caption += f" The worst is point {study.numbers[study.key(worst(sure).parameters)]}."
-    return Figure(caption, chart)
+    return Figure(caption + study.scale_note(quantity), chart, "errors")
 
 
-def _tagged(view: _View, series: Series, lines: Sequence[Sequence[Row]]) -> Series:
+def _with_worst(lines: Sequence[list[Row]]) -> list[list[Row]]:
+    """Thin the lines, but keep the one with the largest error."""
+    kept = thinned(range(len(lines)), MOST_LINES)
+    sizes = [abs(worst(judged(rows)).error or 0) if judged(rows) else 0 for rows in lines]
+    if sizes and max(sizes) > max(sizes[n] for n in kept):
+        largest = sizes.index(max(sizes))
+        kept[min(range(1, len(kept) - 1), key=lambda n: abs(kept[n] - largest))] = largest
+    return [lines[n] for n in kept]
+
+
+def _tagged(view: View, series: Series, lines: Sequence[Sequence[Row]]) -> Series:
     """Name each line by its value of the other parameter, where the lines are farthest apart."""
     others = view.study.others(view.along or "")
     heights = defaultdict(list)
@@ -224,7 +179,3 @@ def _tagged(view: _View, series: Series, lines: Sequence[Sequence[Row]]) -> Seri
         for point in series.points
     ]
     return replace(series, points=points)
-
-
-def _with_data(series: Sequence[Series]) -> list[Series]:
-    return [one for one in series if any(point.y is not None for point in one.points)]

@@ -27,7 +27,11 @@ def verdict_table(study: Study) -> Table:
     study = study.with_checks
     rows = [
         [
-            Cell(spoken(quantity), f"within {percent(study.rows(quantity)[0].tolerance, 3)}"),
+            Cell(
+                spoken(quantity),
+                f"within {percent(study.rows(quantity)[0].tolerance, 3)}",
+                aside=study.scale(quantity) and f"of {study.scale(quantity)}",
+            ),
             *(
                 verdict_cell(study.rows(quantity, model), bool(study.coordinate(quantity)))
                 for model in study.models
@@ -92,6 +96,8 @@ def value_tables(study: Study, most: int) -> list[Block]:
         blocks.append(Paragraph(f"× gives the ratio to the same model's value at {start}.", "note"))
     for quantity in study.quantities:
         blocks.append(Paragraph(capital(study.number_heading(quantity)), "heading"))
+        if note := study.scale_note(quantity):
+            blocks.append(Paragraph(note.strip(), "note"))
         blocks.append(_value_table(study, quantity, most, notes))
     if notes:
         blocks.append(Paragraph("Notes", "heading"))

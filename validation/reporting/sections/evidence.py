@@ -1,0 +1,59 @@
+"""Chooses the few figures that carry the argument. The others are folded away."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from ..document import Figure
+from ..study import Study, judged
+
+MOST_FIGURES = 8
+
+
+def key_figures(
+    study: Study, by_quantity: Mapping[str, Sequence[Figure]], pictures: Sequence[Figure], most: int
+) -> list[Figure]:
+    """Return the chosen figures, quantity by quantity, and the pictures last."""
+    every = [*(figure for figures in by_quantity.values() for figure in figures), *pictures]
+    wanted = [*_by_need(study.with_checks, by_quantity, pictures), *every]
+    chosen = list(dict.fromkeys(map(id, wanted)))[:most]
+    return [figure for figure in every if id(figure) in chosen]
+
+
+def _by_need(
+    study: Study, by_quantity: Mapping[str, Sequence[Figure]], pictures: Sequence[Figure]
+) -> Iterator[Figure]:
+    """Yield the headline's figures, then the worst errors and changes of verdict, then the rest."""
+    if not by_quantity:
+        return
+    headline, *others = by_quantity
+    others.sort(key=lambda quantity: _trouble(study, quantity), reverse=True)
+    troubled = [quantity for quantity in others if _trouble(study, quantity)[0]]
+
+    def first(quantity: str, *kinds: str) -> list[Figure]:
+        """Return the quantity's first figure of the first of these kinds that it has."""
+        return [f for kind in kinds for f in by_quantity[quantity] if f.kind == kind][:1]
+
+    yield from first(headline, "growth", "curve", "values")
+    yield from first(headline, "errors", "difference")
+    yield from first(headline, "ratios")
+    for quantity in troubled[:2]:
+        yield from first(quantity, "growth", "curve", "errors", "values")
+    yield from [f for q in (headline, *troubled) for f in first(q, "changing verdicts")][:1]
+    yield from [figure for figure in pictures if not figure.chart.surfaces][:1]
+    yield from [figure for figure in pictures if figure.chart.surfaces][:1]
+    for quantity in others:
+        yield from first(quantity, "growth", "curve", "errors", "values")
+    yield from first(headline, "difference", "values")
+    for quantity in others:
+        yield from first(quantity, "difference", "values")
+
+
+def _trouble(study: Study, quantity: str) -> tuple[int, float]:
+    """Rank a quantity by the gravity of its verdicts, and then by its error in tolerances."""
+    rows = study.rows(quantity)
+    wrong = [row for row in rows if row.verdict == "disagree"]
+    grave = any(row.in_range for row in wrong) or any(row.verdict == "singular" for row in rows)
+    sure = judged([row for row in rows if row.in_range or not grave])
+    size = max((abs(row.error or 0) / (row.tolerance or 1) for row in sure), default=0.0)
+    return 2 if grave else int(bool(wrong)), size
