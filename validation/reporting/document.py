@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from ..equations.lines import LegendRow, Typeset
 from ..wording import counted
 from .charts.chart import Chart
 from .charts.shapes import Drawing
@@ -82,13 +83,21 @@ class Gallery:
 
 @dataclass(frozen=True)
 class Illustration:
-    """The drawing of the bodies. It has no number."""
+    """The drawing of the bodies, whose views stand side by side. It has no number."""
 
     caption: str
-    drawing: Drawing
+    views: Sequence[Drawing]
 
 
-Block = Paragraph | Bullets | Table | Gallery | Illustration
+@dataclass(frozen=True)
+class Formulas:
+    """Each formula with its source, and what their symbols mean."""
+
+    formulas: Sequence[tuple[Typeset, str]]
+    symbols: Sequence[LegendRow]
+
+
+Block = Paragraph | Bullets | Table | Gallery | Illustration | Formulas
 
 
 @dataclass(frozen=True)
@@ -133,6 +142,6 @@ class Document:
         return [f for block in blocks if isinstance(block, Gallery) for f in block.figures]
 
 
-def figure_file(number: int | None, extension: str) -> str:
-    """Where a figure is kept, from the report's folder. The drawing has no number."""
-    return f"figures/{'drawing' if number is None else f'figure-{number:02}'}.{extension}"
+def figure_file(number: int, extension: str, stem: str = "figure") -> str:
+    """Where a figure, or a "view" of the drawing, is kept, from the report's folder."""
+    return f"figures/{stem}-{number:02}.{extension}"

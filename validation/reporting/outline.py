@@ -17,7 +17,7 @@ from .sections.findings import findings
 from .sections.maps import map_figures
 from .sections.pictures import picture_figures
 from .sections.printed import printed_blocks
-from .sections.provenance import input_blocks, method_blocks
+from .sections.provenance import formula_blocks, input_blocks, method_blocks
 from .sections.sweep_plots import sweep_figures
 from .sections.tables import value_tables, verdict_table
 from .sections.title_block import remark_blocks, title_block
@@ -43,8 +43,9 @@ def outline(results: StoredResults, against: StoredResults | None = None) -> Doc
     ]
     sections = [
         Section("Findings", _opening(study)),
-        Section("Remarks", remark_blocks(study)),
         Section("Formulas found", discovery_blocks(study)),
+        Section("Formulas under test", formula_blocks(study)),
+        Section("Remarks", remark_blocks(study)),
         Section("Changes", change_blocks(study, Study(against)) if against else []),
         Section("Evidence", [*_verdicts(study), *_gallery(shown), *_caveats(study)]),
         Section("Range of validity", _validity(study)),

@@ -8,7 +8,6 @@ from pathlib import Path
 from ..errors import unknown_name
 from ..results.schema import StoredResults
 from .charts.layout import draw
-from .charts.shapes import Drawing
 from .charts.svg import to_svg
 from .document import Document, Illustration, figure_file
 from .formats.html import as_html
@@ -51,15 +50,15 @@ def write_report(
 def _figure_files(document: Document) -> dict[str, bytes]:
     from .charts.pdf import to_pdf  # slow to import
 
-    drawings: dict[int | None, tuple[Drawing, str]] = {
-        number: (draw(figure.chart), figure.caption)
+    drawings = [
+        ("figure", number, draw(figure.chart), figure.caption)
         for number, figure in enumerate(document.figures(), 1)
-    }
+    ]
     for block in (block for section in document.sections for block in section.blocks):
         if isinstance(block, Illustration):
-            drawings[None] = block.drawing, block.caption
+            drawings += [("view", n, view, "The bodies") for n, view in enumerate(block.views, 1)]
     files = {}
-    for number, (drawing, caption) in drawings.items():
-        files[figure_file(number, "svg")] = to_svg(drawing, caption).encode()
-        files[figure_file(number, "pdf")] = to_pdf(drawing)
+    for stem, number, drawing, caption in drawings:
+        files[figure_file(number, "svg", stem)] = to_svg(drawing, caption).encode()
+        files[figure_file(number, "pdf", stem)] = to_pdf(drawing)
     return files

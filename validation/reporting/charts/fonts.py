@@ -29,7 +29,13 @@ def font(name: str) -> str:
     return name
 
 
+def has_letters(text: str, name: str) -> bool:
+    known = pdfmetrics.getFont(font(name)).face.charToGlyph
+    return all(ord(letter) in known for letter in text)
+
+
 def legible(text: str, name: str = REGULAR) -> str:
     """Write a letter that the font lacks as its code, such as [U+6B6F], so that it is not lost."""
-    known = pdfmetrics.getFont(font(name)).face.charToGlyph
-    return "".join(c if ord(c) in known else f"[U+{ord(c):04X}]" for c in printable(text))
+    if has_letters(text := printable(text), name):
+        return text
+    return "".join(c if has_letters(c, name) else f"[U+{ord(c):04X}]" for c in text)

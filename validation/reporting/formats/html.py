@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
+from ...equations.mathml import STYLE, formula_html, legend_html
 from ...wording import printable
 from ..charts.layout import draw
 from ..charts.svg import to_svg
@@ -18,6 +19,7 @@ from ..document import (
     Cell,
     Document,
     Figure,
+    Formulas,
     Illustration,
     Paragraph,
     Table,
@@ -55,7 +57,7 @@ def as_html(document: Document) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{escape(document.title)}</title>
 <style>
-{style}</style>
+{style}{STYLE}</style>
 </head>
 <body>
 <header>
@@ -119,12 +121,25 @@ def _block(block: Block, numbers: Iterator[int]) -> str:
         return f'<div class="{classes}" tabindex="0">{html_table(block)}</div>'
     if isinstance(block, Illustration):
         caption = f"<figcaption>{escape(block.caption)}</figcaption>"
-        return f'<figure class="bodies">{to_svg(block.drawing, block.caption)}{caption}</figure>'
+        views = "".join(to_svg(view, "A drawing of the bodies") for view in block.views)
+        return f'<figure class="bodies"><div>{views}</div>{caption}</figure>'
+    if isinstance(block, Formulas):
+        return _formulas(block)
     figures = "\n".join(_figure(figure, next(numbers)) for figure in block.figures)
     return f'<div class="gallery">\n{figures}\n</div>'
+
+
+def _formulas(block: Formulas) -> str:
+    parts = []
+    for formula, source in block.formulas:
+        cited = source and f'<p class="note">{escape(source)}</p>'
+        parts.append(f"<div><h3>{escape(formula.title)}</h3>{cited}{formula_html(formula)}</div>")
+    symbols = f"<h3>Symbols</h3>{legend_html(block.symbols)}" if block.symbols else ""
+    return f'<div class="formulas">\n{"".join(parts)}</div>\n{symbols}'
 
 
 def _figure(figure: Figure, number: int) -> str:
     text = escape(figure.caption).replace(" %", "&nbsp;%")
     caption = f"<figcaption><b>Figure {number}.</b> {text}</figcaption>"
-    return f"<figure>{to_svg(draw(figure.chart), figure.caption)}{caption}</figure>"
+    kind = "field" if figure.chart.surfaces else figure.kind.replace(" ", "-")
+    return f'<figure class="{kind}">{to_svg(draw(figure.chart), figure.caption)}{caption}</figure>'

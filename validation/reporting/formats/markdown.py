@@ -6,8 +6,19 @@ import re
 from collections.abc import Iterator
 from itertools import count
 
+from ...equations.tex import tex, tex_rows
 from ...wording import printable
-from ..document import SIGNED, Block, Bullets, Document, Illustration, Paragraph, Table, figure_file
+from ..document import (
+    SIGNED,
+    Block,
+    Bullets,
+    Document,
+    Formulas,
+    Illustration,
+    Paragraph,
+    Table,
+    figure_file,
+)
 
 # An underscore inside a word is no markup, and names read better without its backslash.
 _MARKUP = re.compile(r"[\\`*\[\]<>|$~&#]|(?<![^\W_])_|_(?![^\W_])")
@@ -52,8 +63,29 @@ def _block(block: Block, numbers: Iterator[int]) -> str:
         rows = [block.header, rule, *block.rows]
         return "\n".join(f"| {' | '.join(_inline(str(c)) for c in row)} |" for row in rows)
     if isinstance(block, Illustration):
-        return f"![The bodies]({figure_file(None, 'svg')})\n\n{escape(block.caption)}"
+        files = (figure_file(n + 1, "svg", "view") for n in range(len(block.views)))
+        return " ".join(f"![The bodies]({file})" for file in files) + f"\n\n{escape(block.caption)}"
+    if isinstance(block, Formulas):
+        return "\n\n".join(_formulas(block))
     return "\n\n".join(
         f"![Figure {n}]({figure_file(n, 'svg')})\n\n**Figure {n}.** {_inline(figure.caption)}"
         for figure, n in zip(block.figures, numbers, strict=False)
     )
+
+
+def _formulas(block: Formulas) -> Iterator[str]:
+    """Write the maths as GitHub and GitLab take it."""
+    for formula, source in block.formulas:
+        yield f"### {escape(formula.title)}"
+        yield from map(escape, filter(None, (source, formula.code)))
+        for line in formula.lines:
+            rows = " \\\\\n".join(f"& {row}" for row in tex_rows(line))
+            yield f"```math\n\\begin{{aligned}}\n{rows}\n\\end{{aligned}}\n```"
+            yield from [escape(line.words)] * bool(line.words)
+    if block.symbols:
+        lines = ["| Symbol | Meaning | Name | Unit |", "| --- | --- | --- | --- |"]
+        for own in block.symbols:
+            symbol = tex(own.symbol).replace("|", r"\vert ").strip()
+            texts = map(_inline, (own.meaning, own.name, own.unit))
+            lines.append(f"| $`{symbol}`$ | {' | '.join(texts)} |")
+        yield "\n".join(lines)

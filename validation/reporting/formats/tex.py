@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from itertools import count
 
+from ...equations.tex import tex, tex_rows
 from ...wording import printable
 from ..document import (
     APPENDIX,
@@ -14,6 +15,7 @@ from ..document import (
     Bullets,
     Cell,
     Document,
+    Formulas,
     Illustration,
     Paragraph,
     Table,
@@ -23,7 +25,7 @@ from ..document import (
 
 _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[margin=18mm]{geometry}
-\usepackage{amssymb,array,graphicx,iftex,longtable}
+\usepackage{amsmath,amssymb,array,graphicx,iftex,longtable}
 \iftutex
 \usepackage{fontspec}
 \IfFontExistsTF{DejaVu Serif}{\setmainfont{DejaVu Serif}[Scale=0.9]}{}
@@ -123,8 +125,12 @@ def _block(block: Block, numbers: Iterator[int]) -> str:
     if isinstance(block, Table):
         return _table(block)
     if isinstance(block, Illustration):
-        image = rf"\includegraphics[width=0.7\linewidth]{{{figure_file(None, 'pdf')}}}"
-        return f"\\begin{{center}}\n{image}\n\n{{\\small {escape(block.caption)}}}\n\\end{{center}}"
+        files = (figure_file(n + 1, "pdf", "view") for n in range(len(block.views)))
+        images = "\\quad\n".join(rf"\includegraphics[scale=0.58]{{{file}}}" for file in files)
+        caption = _PARAGRAPHS["note"] % escape(block.caption)
+        return f"\\begin{{center}}\n{images}\n\\end{{center}}\n{caption}"
+    if isinstance(block, Formulas):
+        return "\n\n".join(_formulas(block))
     return "".join(
         "\\begin{minipage}[t]{0.48\\linewidth}\\vspace{0pt}\n"
         f"\\includegraphics[width=\\linewidth]{{{figure_file(n, 'pdf')}}}\n"
@@ -132,6 +138,24 @@ def _block(block: Block, numbers: Iterator[int]) -> str:
         "\\end{minipage}" + ("\n\n" if place % 2 else "\\hfill\n")
         for place, (figure, n) in enumerate(zip(block.figures, numbers, strict=False))
     ).rstrip()
+
+
+def _formulas(block: Formulas) -> Iterator[str]:
+    for formula, source in block.formulas:
+        yield _PARAGRAPHS["heading"] % escape(formula.title)
+        yield from (_PARAGRAPHS["note"] % escape(text) for text in (source, formula.code) if text)
+        for line in formula.lines:
+            rows = "\\\\[0.4em]\n".join(rf"$\displaystyle {row}$" for row in tex_rows(line))
+            yield rows + rf"\quad {escape(line.words)}" * bool(line.words)
+    if block.symbols:
+        yield _PARAGRAPHS["heading"] % "Symbols"
+        body = "".join(
+            f"${tex(own.symbol)}$ & {escape(own.meaning)} & {escape(own.name)} & "
+            f"{escape(own.unit)} \\\\\n"
+            for own in block.symbols
+        )
+        columns = r"lp{0.55\linewidth}ll"
+        yield f"{{\\small\\begin{{longtable}}{{{columns}}}\n{body}\\end{{longtable}}}}"
 
 
 def _table(table: Table) -> str:

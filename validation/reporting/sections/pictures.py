@@ -65,7 +65,7 @@ def _figures(study: Study, pictures: Sequence[PictureRecord], where: str) -> Ite
         remarks = ", ".join(filter(None, (model or sole_author, "to scale" * to_scale)))
         caption = capital(first["title"]) + (f",{where}" if where else "")
         caption += f" ({remarks})." if remarks else "."
-        yield Figure(caption, Chart(x, y, series, surfaces=surfaces, to_scale=to_scale))
+        yield Figure(caption, Chart(x, y, series, surfaces=surfaces, to_scale=to_scale), "picture")
 
 
 def _drawable(field: PictureRecord) -> bool:

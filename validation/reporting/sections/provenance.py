@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from ...equations.lines import legend, typeset_formula
 from ...wording import NO_VALUE, capital, listed
-from ..document import Block, Cell, Paragraph, Table
+from ..document import Block, Cell, Formulas, Paragraph, Table
 from ..study import Study
 
 _ORIGINS = {"example": "from the example", "default": "default", "file": "from the file"}
@@ -15,6 +16,18 @@ _METHOD = (
     "tolerance, disagrees where they lie outside it, and is otherwise inconclusive. A model is "
     "out of range where its own assumptions fail, and is judged there all the same."
 )
+
+
+def formula_blocks(study: Study) -> list[Block]:
+    """Give each model's source once. A user's formula is its own source."""
+    records, known = study.results.equations, study.results.problem["models"]
+    cited, formulas = set(study.campaign.get("formulas", ())), []
+    for record in records:
+        name = record["model"]
+        source = known[name]["source"] if name in known and name not in cited else ""
+        formulas.append((typeset_formula(record), source))
+        cited.add(name)
+    return [Formulas(formulas, legend(records))] if records else []
 
 
 def input_blocks(study: Study) -> list[Block]:

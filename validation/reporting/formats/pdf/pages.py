@@ -16,12 +16,24 @@ from ...charts.fonts import BOLD, REGULAR, font, legible
 from ...charts.layout import draw
 from ...charts.pdf import paint
 from ...charts.shapes import INK, MUTED, Drawing, wrapped
-from ...document import APPENDIX, Block, Bullets, Document, Figure, Illustration, Paragraph, Table
-from .styles import MARGIN, RULE, STYLES, WIDTH, markup, paragraph
+from ...document import (
+    APPENDIX,
+    Block,
+    Bullets,
+    Document,
+    Figure,
+    Formulas,
+    Illustration,
+    Paragraph,
+    Table,
+)
+from .formulas import pdf_formulas
+from .styles import MARGIN, RULE, STYLES, WIDTH, markup, padded, paragraph
 from .tables import pdf_tables, title_table
 
 GUTTER = 16.0  # between two figures
-TALLEST_DRAWING = 300.0
+COLUMN = (WIDTH - GUTTER) / 2
+DRAWING_SCALE, TALLEST_DRAWING = 0.7, 330.0  # points to a pixel, and points
 LEAST_ROOM = 70.0  # below a heading, for the start of a long table
 
 
@@ -135,10 +147,9 @@ def _block(block: Block, numbers: Iterator[int]) -> list[platypus.Flowable]:
     if isinstance(block, Table):
         return pdf_tables(block)
     if isinstance(block, Illustration):
-        shape = block.drawing.width / block.drawing.height
-        picture = _Picture(block.drawing, min(0.7 * WIDTH, TALLEST_DRAWING * shape))
-        picture.keepWithNext = True
-        return [picture, paragraph(block.caption, "note")]
+        return list(_illustration(block))
+    if isinstance(block, Formulas):
+        return list(pdf_formulas(block))
     cells = [_figure(figure, next(numbers)) for figure in block.figures]
     return [_side_by_side(cells[n : n + 2]) for n in range(0, len(cells), 2)]
 
@@ -146,15 +157,25 @@ def _block(block: Block, numbers: Iterator[int]) -> list[platypus.Flowable]:
 def _figure(figure: Figure, number: int) -> list[platypus.Flowable]:
     label = f'<font name="{font(BOLD)}" color="{INK}">Figure {number}.</font>'
     return [
-        _Picture(draw(figure.chart), (WIDTH - GUTTER) / 2),
+        _Picture(draw(figure.chart), COLUMN),
         platypus.Paragraph(f"{label} {markup(figure.caption)}", STYLES["note"]),
     ]
 
 
 def _side_by_side(cells: list[Any]) -> platypus.Table:
-    whole = (0, 0), (-1, -1)
-    commands: list[Any] = [("VALIGN", *whole, "TOP"), ("FONTNAME", *whole, REGULAR)]
-    commands += [(f"{side}PADDING", *whole, 0) for side in ("LEFT", "RIGHT")]
     left, right = [*cells, ""][:2]
-    half = (WIDTH - GUTTER) / 2
-    return platypus.Table([[left, "", right]], [half, GUTTER, half], style=commands, spaceAfter=4)
+    widths = [COLUMN, GUTTER, COLUMN]
+    return platypus.Table([[left, "", right]], widths, style=padded(0, 0, 3), spaceAfter=4)
+
+
+def _illustration(block: Illustration) -> Iterator[platypus.Flowable]:
+    """All views share one scale, so that their letters are alike."""
+    for n in range(0, len(block.views), 2):
+        views = block.views[n : n + 2]
+        tallest, wide = max(view.height for view in views), sum(view.width for view in views)
+        share = min(DRAWING_SCALE, (WIDTH - 2 * GUTTER) / wide, TALLEST_DRAWING / tallest)
+        pictures = [_Picture(view, share * view.width) for view in views]
+        row = platypus.Table([pictures], style=padded(GUTTER / 2, GUTTER / 2, 3))
+        row.keepWithNext = True
+        yield row
+    yield paragraph(block.caption, "note")

@@ -52,3 +52,14 @@ def markup(text: str, face: str = REGULAR) -> str:
 
 def paragraph(text: str, kind: str, bullet: str | None = None) -> Paragraph:
     return Paragraph(markup(text, STYLES[kind].fontName), STYLES[kind], bulletText=bullet)
+
+
+def padded(left: float, right: float, upright: float) -> list[tuple[Any, ...]]:
+    """Return the commands that every table starts with."""
+    whole = (0, 0), (-1, -1)
+    pads = {"LEFT": left, "RIGHT": right, "TOP": upright, "BOTTOM": upright}
+    return [
+        ("VALIGN", *whole, "TOP"),
+        ("FONTNAME", *whole, REGULAR),
+        *((f"{side}PADDING", *whole, pad) for side, pad in pads.items()),
+    ]

@@ -12,7 +12,7 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from ...charts.fonts import BOLD, REGULAR, legible
 from ...charts.shapes import INK, MUTED
 from ...document import SIGNED, Cell, Table, TitleBlock
-from .styles import RULE, SHADE, WIDTH, markup, style
+from .styles import RULE, SHADE, WIDTH, markup, padded, style
 
 SIZE, SMALLEST, LESSER = 7.5, 6.0, 0.85  # points, and the share of a cell's lesser lines
 PAD = 3.5
@@ -85,7 +85,7 @@ def _table(
         for n, row in enumerate(rows)
     ]
     commands = [
-        *_padding(2),
+        *padded(PAD, PAD, 2),
         ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
         ("BACKGROUND", (0, 0), (-1, 0), SHADE),
         ("LINEBELOW", (0, 0), (-1, -1), 0.4, RULE),
@@ -109,16 +109,6 @@ def _table(
     )  # fmt: skip
 
 
-def _padding(upright: float) -> list[tuple[Any, ...]]:
-    whole = (0, 0), (-1, -1)
-    pads = {"LEFT": PAD, "RIGHT": PAD, "TOP": upright, "BOTTOM": upright}
-    return [
-        ("VALIGN", *whole, "TOP"),
-        ("FONTNAME", *whole, REGULAR),
-        *((f"{side}PADDING", *whole, pad) for side, pad in pads.items()),
-    ]
-
-
 def _cell(cell: Cell, kind: Any, compact: bool) -> platypus.Paragraph:
     text = markup(cell.text, kind.fontName)
     if cell.tone in _TONES:
@@ -139,7 +129,7 @@ def title_table(block: TitleBlock) -> platypus.Table:
     for entry in block.signers.items():
         rows.append([field(*entry), "", *(field(label, room=17) for label in SIGNED)])
     commands = [
-        *_padding(2),
+        *padded(PAD, PAD, 2),
         ("GRID", (0, 0), (-1, -1), 0.4, INK),
         ("BOX", (0, 0), (-1, -1), 1, INK),
         *(("SPAN", (0, n), (1, n)) for n in range(1, len(rows))),
