@@ -18,7 +18,7 @@ class Results(StoredResults):
 
     Its attributes are the keys of results.json, which docs/results.md describes: `campaign`,
     `problem`, `versions`, `rows`, `check_rows`, `details`, `validity`, `fits`, `worst`, `printed`,
-    `expectations`, `findings`, `warnings`, `curves` and `landmarks`.
+    `expectations`, `findings`, `warnings`, `curves`, `equations`, `drawing` and `landmarks`.
 
     >>> roller = {"radius1": 50, "radius2": "flat", "length": 100, "load": "100 kN"}
     >>> results = run({"problem": "line-contact", "parameters": roller})

@@ -17,7 +17,7 @@ from .sections.findings import findings
 from .sections.maps import map_figures
 from .sections.pictures import picture_figures
 from .sections.printed import printed_blocks
-from .sections.provenance import formula_blocks, input_blocks, method_blocks
+from .sections.provenance import body_blocks, formula_blocks, input_blocks, method_blocks
 from .sections.sweep_plots import sweep_figures
 from .sections.tables import value_tables, verdict_table
 from .sections.title_block import remark_blocks, title_block
@@ -43,6 +43,7 @@ def outline(results: StoredResults, against: StoredResults | None = None) -> Doc
     ]
     sections = [
         Section("Findings", _opening(study)),
+        Section("The bodies", body_blocks(study)),
         Section("Formulas found", discovery_blocks(study)),
         Section("Formulas under test", formula_blocks(study)),
         Section("Remarks", remark_blocks(study)),

@@ -46,7 +46,8 @@ def map_figures(study: Study, quantity: str) -> Iterator[Figure]:
         limited = any(map(has_limit, valid_ranges(study, model, quantity)))
         if quantity == study.quantities[0] or varies or limited:
             figure = _tiled(study, rows) if study.on_grid else _scattered(study, rows)
-            yield replace(figure, kind="changing verdicts" if varies or limited else "verdicts")
+            changes = limited or len({row.verdict for row in rows}) > 1
+            yield replace(figure, kind="changing verdicts" if changes else "verdicts")
 
 
 def _kind(study: Study, row: Row) -> str:

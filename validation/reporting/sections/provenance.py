@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from ...equations.lines import legend, typeset_formula
 from ...wording import NO_VALUE, capital, listed
-from ..document import Block, Cell, Formulas, Paragraph, Table
+from ..document import Block, Cell, Formulas, Illustration, Paragraph, Table
+from ..drawings.layout import caption_of, views_of
 from ..study import Study
 
 _ORIGINS = {"example": "from the example", "default": "default", "file": "from the file"}
@@ -16,6 +17,15 @@ _METHOD = (
     "tolerance, disagrees where they lie outside it, and is otherwise inconclusive. A model is "
     "out of range where its own assumptions fail, and is judged there all the same."
 )
+
+
+def body_blocks(study: Study) -> list[Block]:
+    """Results of the first release, and those of a problem in Python, have only the words."""
+    drawing, words = study.results.drawing, study.results.problem["bodies"]
+    blocks: list[Block] = []
+    if views := views_of(drawing):
+        blocks.append(Illustration(caption_of(drawing), views))
+    return [*blocks, Paragraph(words)] if words else blocks
 
 
 def formula_blocks(study: Study) -> list[Block]:
@@ -36,10 +46,7 @@ def input_blocks(study: Study) -> list[Block]:
         [name, _values(study, name), known[name]["description"] if name in known else ""]
         for name in dict.fromkeys([*study.swept, *study.inputs])
     ]
-    blocks: list[Block] = [Table(["Parameter", "Value", "Meaning"], "lpp", rows, compact=True)]
-    if bodies := study.results.problem["bodies"]:
-        blocks += [Paragraph("Bodies and supports", "heading"), Paragraph(bodies)]
-    return blocks
+    return [Table(["Parameter", "Value", "Meaning"], "lpp", rows, compact=True)]
 
 
 def _values(study: Study, name: str) -> Cell:
