@@ -9,7 +9,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...meshes.mesh import Floats, Mesh
-from ..probes.stress import nodal_stress, von_mises
+from ...meshes.shapes.pitch import turned
+from ..assembly import Body
+from ..mechanics.continuum import Continuum
+from ..mechanics.kinematics import Kinematics
+from ..probes.stress import nodal_stress, recover, sample_points, von_mises
 from ..state import State
 
 if TYPE_CHECKING:
@@ -29,6 +33,13 @@ class NodalFields:
         """Return the fields under a load that is so many times as large."""
         fields = self.displacement, self.stress, self.pressure
         return NodalFields(self.mesh, *(factor * values for values in fields))
+
+    def turned(self, angle: float) -> NodalFields:
+        """Return the body turned clockwise about z, as a pitch of a ring is."""
+        axes = turned(np.eye(3), angle)
+        mesh = self.mesh.moved(turned(self.mesh.points, angle))
+        stress = axes.T @ self.stress @ axes
+        return NodalFields(mesh, turned(self.displacement, angle), stress, self.pressure)
 
 
 def nodal_pressure(state: State, body: str) -> Floats:
@@ -52,6 +63,17 @@ def fields_of(state: State) -> list[NodalFields]:
         )
         for body in state.assembly.bodies
     ]
+
+
+def fields_from(body: Body, kinematics: Kinematics, displacement: Floats) -> NodalFields:
+    """Return the fields of a body whose displacement is known, with no contact pressure."""
+    mesh, cells = body.mesh, np.arange(len(body.mesh.cells))
+    stress = np.zeros((len(mesh.points), 3, 3))
+    if not body.rigid:
+        continuum = Continuum(mesh, kinematics, body.regions)
+        samples = continuum.stresses(displacement, cells, sample_points(mesh.kind))
+        stress = recover(mesh, cells, samples)
+    return NodalFields(mesh, displacement, stress, np.zeros(len(mesh.points)))
 
 
 def paraview_mesh(bodies: Sequence[NodalFields]) -> meshio.Mesh:
