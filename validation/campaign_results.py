@@ -72,7 +72,7 @@ class Results(StoredResults):
 
         >>> figure = run("nafems-roller").plot("peak_pressure", kind="errors")
         >>> figure.axes[0].get_ylabel()
-        'error against fem-plane [%]'
+        'error in peak pressure [%]'
         """
         from .reporting.figure import plot
 

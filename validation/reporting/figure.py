@@ -6,6 +6,8 @@ import io
 import math
 import textwrap
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -77,7 +79,8 @@ def _draw(axes: Axes, chart: Chart) -> None:
     points = [point for series in chart.series for point in series.points if point.y is not None]
     words = _across(axes, chart, [point.x for point in points])
     heights = [float(point.y or 0) for point in points]
-    keys: dict[str, Any] = {s.label: _series(axes, s, words) for s in chart.series}
+    lines = [line for series in chart.series for line in _named_lines(series)]
+    keys: dict[str, Any] = {line.label: _series(axes, line, alpha, words) for line, alpha in lines}
     if any(point.hollow for point in points):
         (keys[chart.hollow],) = axes.plot([], [], "o", color=MUTED, markerfacecolor="white")
     if chart.band:
@@ -120,7 +123,20 @@ def _across(axes: Axes, chart: Chart, values: Sequence[Value]) -> dict[Value, fl
     return {}
 
 
-def _series(axes: Axes, series: Series, words: dict[Value, float]) -> Any:
+def _named_lines(series: Series) -> list[tuple[Series, float]]:
+    """Split a series into its tagged lines, each with its opacity, for the legend to tell apart."""
+    groups = groupby(series.points, lambda point: point.y is None)
+    runs = [list(run) for is_gap, run in groups if not is_gap]
+    tags = [max(point.tag for point in run) for run in runs]
+    if not all(tags):
+        return [(series, 1.0)]
+    return [
+        (replace(series, label=f"{series.label}, {tag}", points=run), 0.2 + 0.8 * n / len(runs))
+        for n, (tag, run) in enumerate(zip(tags, runs, strict=True), 1)
+    ]
+
+
+def _series(axes: Axes, series: Series, alpha: float, words: dict[Value, float]) -> Any:
     """Draw a series, and return its key for the legend."""
 
     def columns(points: Sequence[Point]) -> tuple[list[float], list[float], list[float]]:
@@ -132,7 +148,7 @@ def _series(axes: Axes, series: Series, words: dict[Value, float]) -> Any:
 
     colour, dash = marks.colour(series.style), marks.dashes(series.style)
     marker = _MARKERS[series.style % len(_MARKERS)] if series.markers else "none"
-    style: dict[str, Any] = {"color": colour, "marker": marker, "markersize": 5}
+    style: dict[str, Any] = {"color": colour, "marker": marker, "markersize": 5, "alpha": alpha}
     stroke = ((0, [d / 1.5 for d in dash]) if dash else "solid") if series.line else "none"
     points = list(series.points)
     while points[-1].y is None:
@@ -148,8 +164,4 @@ def _series(axes: Axes, series: Series, words: dict[Value, float]) -> Any:
         axes.errorbar(x, y, bars, fmt="none", ecolor=colour, elinewidth=1, capsize=2.5)
     if hollow := [point for point in points if point.hollow]:
         axes.plot(*columns(hollow)[:2], linestyle="none", markerfacecolor="white", **style)
-    for point in (point for point in points if point.tag):
-        place = float(point.x), float(point.y or 0)
-        tag = _plain(point.tag)
-        axes.annotate(tag, place, (6, 0), textcoords="offset points", color=colour, fontsize=8)
     return line

@@ -36,7 +36,7 @@ def test_the_quantity_with_the_worst_error_is_shown_though_it_comes_last(made_up
     names = [f"q{n}" for n in range(12)]
     results = made_up(LOADS, {"mine": lambda p: 0.01}, quantities=names, edit=edit)
     captions = [figure.caption for figure in shown(outline(results))]
-    assert captions[0].startswith("Q0 against") and captions[-1].startswith("Error in q11")
+    assert captions[0].startswith("Q0 against") and captions[2].startswith("Error in q11")
 
 
 def test_the_line_with_the_worst_error_survives_thinning(made_up):

@@ -83,7 +83,7 @@ def test_hovering_gives_values_with_units_and_uncertainty(made_up):
     values, errors = (draw(figure.chart) for figure in outline(results).figures())
     assert "fem-3d\nload: 40 kN\ncentre pressure: 663.0 ± 2.7 MPa" in [s.text for s in values.spots]
     assert errors.spots[-1].text.splitlines() == [
-        "mine", "load: 40 kN", "error against fem-3d: 20.00 ± 0.40 %", "mine: 795.6 MPa",
+        "mine", "load: 40 kN", "error in centre pressure: 20.00 ± 0.40 %", "mine: 795.6 MPa",
         "fem-3d: 663.0 ± 2.7 MPa", "disagree",
     ]  # fmt: skip
     *_, squares = [s for s in errors.shapes if isinstance(s, Polylines) and s.fill == colour(1)]

@@ -24,7 +24,7 @@ def test_the_axes_hold_the_rows_in_the_units_of_their_labels(crossed):
 
 
 def test_errors_are_in_per_cent_and_ratios_start_at_one(crossed):
-    assert min(line(crossed.plot(kind="errors"), "hertz").get_ydata()) == pytest.approx(-40)
+    assert min(line(crossed.plot(kind="errors"), "hertz, 20 kN").get_ydata()) == pytest.approx(-40)
     assert line(crossed.plot(kind="ratios"), "popov").get_ydata()[0] == 1
 
 

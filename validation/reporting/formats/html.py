@@ -28,6 +28,7 @@ from ..document import (
 
 _TAGS = {"code": "pre", "heading": "h3"}
 _LONG_TABLE = 25  # rows; a longer one scrolls on screen
+_LONG_FORMULA = 5  # lines; a longer one may run on into the next column
 
 
 def as_html(document: Document) -> str:
@@ -133,7 +134,8 @@ def _formulas(block: Formulas) -> str:
     parts = []
     for formula, source in block.formulas:
         cited = source and f'<p class="note">{escape(source)}</p>'
-        parts.append(f"<div><h3>{escape(formula.title)}</h3>{cited}{formula_html(formula)}</div>")
+        start = '<div class="long">' if len(formula.lines) > _LONG_FORMULA else "<div>"
+        parts.append(f"{start}<h3>{escape(formula.title)}</h3>{cited}{formula_html(formula)}</div>")
     symbols = f"<h3>Symbols</h3>{legend_html(block.symbols)}" if block.symbols else ""
     return f'<div class="formulas">\n{"".join(parts)}</div>\n{symbols}'
 

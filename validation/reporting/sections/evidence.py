@@ -13,11 +13,16 @@ MOST_FIGURES = 8
 def key_figures(
     study: Study, by_quantity: Mapping[str, Sequence[Figure]], pictures: Sequence[Figure], most: int
 ) -> list[Figure]:
-    """Return the chosen figures, quantity by quantity, and the pictures last."""
-    every = [*(figure for figures in by_quantity.values() for figure in figures), *pictures]
-    wanted = [*_by_need(study.with_checks, by_quantity, pictures), *every]
+    """Return the chosen figures: the headline's, the others' from the worst, and then pictures."""
+    study, names = study.with_checks, list(by_quantity)
+    names[1:] = sorted(names[1:], key=lambda name: _trouble(study, name), reverse=True)
+    plots = [figure for name in names for figure in by_quantity[name]]
+    # A picture at a further point only repeats the first one of its title.
+    titles = [figure.caption.partition(", at ")[0] for figure in pictures]
+    views = [pictures[titles.index(title)] for title in dict.fromkeys(titles)]
+    wanted = [*_by_need(study, {name: by_quantity[name] for name in names}, views), *views, *plots]
     chosen = list(dict.fromkeys(map(id, wanted)))[:most]
-    return [figure for figure in every if id(figure) in chosen]
+    return [figure for figure in (*plots, *pictures) if id(figure) in chosen]
 
 
 def _by_need(
@@ -27,7 +32,6 @@ def _by_need(
     if not by_quantity:
         return
     headline, *others = by_quantity
-    others.sort(key=lambda quantity: _trouble(study, quantity), reverse=True)
     troubled = [quantity for quantity in others if _trouble(study, quantity)[0]]
 
     def first(quantity: str, *kinds: str) -> list[Figure]:
@@ -40,7 +44,8 @@ def _by_need(
     for quantity in troubled[:2]:
         yield from first(quantity, "growth", "curve", "errors", "values")
     yield from [f for q in (headline, *troubled) for f in first(q, "changing verdicts")][:1]
-    yield from [figure for figure in pictures if not figure.chart.surfaces][:1]
+    profiles = [figure for figure in pictures if not figure.chart.surfaces]
+    yield from sorted(profiles, key=lambda f: (f.chart.to_scale, len(f.chart.series) < 2))[:1]
     yield from [figure for figure in pictures if figure.chart.surfaces][:1]
     for quantity in others:
         yield from first(quantity, "growth", "curve", "errors", "values")

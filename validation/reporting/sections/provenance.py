@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from ...equations.lines import legend, typeset_formula
 from ...wording import NO_VALUE, capital, listed
 from ..document import Block, Cell, Formulas, Illustration, Paragraph, Table
@@ -29,14 +31,14 @@ def body_blocks(study: Study) -> list[Block]:
 
 
 def formula_blocks(study: Study) -> list[Block]:
-    """Give each model's source once. A user's formula is its own source."""
-    records, known = study.results.equations, study.results.problem["models"]
-    cited, formulas = set(study.campaign.get("formulas", ())), []
+    """Give each model's source once, without the expressions that close a typed formula's."""
+    records, known = study.results.equations, dict(study.results.problem["models"])
+    formulas = []
     for record in records:
-        name = record["model"]
-        source = known[name]["source"] if name in known and name not in cited else ""
+        entry = known.pop(record["model"], None)
+        names = "|".join(map(re.escape, (*record["symbols"], *study.results.problem["quantities"])))
+        source = re.split(rf"(?:^|; )(?:{names}) = ", entry["source"])[0] if entry else ""
         formulas.append((typeset_formula(record), source))
-        cited.add(name)
     return [Formulas(formulas, legend(records))] if records else []
 
 

@@ -139,7 +139,7 @@ def _errors(view: View) -> Figure:
     tolerance = study.rows(quantity)[0].tolerance
     kind = "RMS error" if study.coordinate(quantity) else "error"
     unit = "% of the scale" if study.scale(quantity) else "%"
-    x, y = view.axis(study.rows(quantity)), Axis(f"{kind} against {study.reference} [{unit}]")
+    x, y = view.axis(study.rows(quantity)), Axis(f"{kind} in {spoken(quantity)} [{unit}]")
     chart = Chart(x, y, with_data(series), band=100 * tolerance, hollow=HOLLOW)
     caption = f"{capital(kind)} in {spoken(quantity)}{view.against}, "
     caption += f"and the band of ±{percent(tolerance, 3)}."
