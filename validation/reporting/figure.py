@@ -131,7 +131,7 @@ def _named_lines(series: Series) -> list[tuple[Series, float]]:
     if not all(tags):
         return [(series, 1.0)]
     return [
-        (replace(series, label=f"{series.label}, {tag}", points=run), 0.2 + 0.8 * n / len(runs))
+        (replace(series, label=f"{series.label}, {tag}", points=run), (1 + 4 * n / len(runs)) / 5)
         for n, (tag, run) in enumerate(zip(tags, runs, strict=True), 1)
     ]
 

@@ -3,11 +3,14 @@
 import math
 import random
 import re
+from contextlib import suppress
 
 import pytest
 
+from crossfem.validation.errors import InputError
 from crossfem.validation.reporting.formats.html import as_html
 from crossfem.validation.reporting.formats.markdown import as_markdown
+from crossfem.validation.reporting.formats.pdf import as_pdf
 from crossfem.validation.reporting.formats.tex import as_tex
 from crossfem.validation.reporting.notebook import notebook_html
 from crossfem.validation.reporting.outline import outline
@@ -74,3 +77,7 @@ def test_any_results_get_a_report(made_up, made_up_detail, seed):
     texts += [summary(results), notebook_html(results), describe_changes(results, results)]
     for text in texts:
         assert text and not re.search(r"\b(nan|inf|None)\b", text)
+    if seed % 10 == 0:  # These two are slower.
+        assert as_pdf(document).startswith(b"%PDF")
+        with suppress(InputError):
+            assert results.plot(kind=rng.choice(["values", "errors"]))._repr_png_()

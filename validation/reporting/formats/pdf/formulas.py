@@ -14,7 +14,7 @@ from .maths import Maths, Set, in_a_row, set_box
 from .styles import WIDTH, markup, padded, paragraph, style
 
 SIZE, INDENT = 9.5, 12.0
-SYMBOL = 44.0  # the width of its column
+SYMBOL = 38.0  # the width of its column
 
 
 def pdf_formulas(block: Formulas) -> Iterator[platypus.Flowable]:
@@ -55,4 +55,4 @@ def _symbols(symbols: Sequence[LegendRow]) -> platypus.Table:
         text = f'{markup(own.meaning)} <font color="{MUTED}">{markup(aside)}</font>'
         cells += [Maths(set_box(own.symbol, 8.5), SYMBOL - 4), platypus.Paragraph(text, style(7.5))]
     rows = [[*cells[n : n + 4], "", ""][:4] for n in range(0, len(cells), 4)]
-    return platypus.LongTable(rows, [SYMBOL, WIDTH / 2 - SYMBOL] * 2, style=padded(0, 4, 1))
+    return platypus.LongTable(rows, [SYMBOL, WIDTH / 2 - SYMBOL] * 2, style=padded(0, 8, 1))

@@ -175,7 +175,8 @@ def _illustration(block: Illustration) -> Iterator[platypus.Flowable]:
         tallest, wide = max(view.height for view in views), sum(view.width for view in views)
         share = min(DRAWING_SCALE, (WIDTH - 2 * GUTTER) / wide, TALLEST_DRAWING / tallest)
         pictures = [_Picture(view, share * view.width) for view in views]
-        row = platypus.Table([pictures], style=padded(GUTTER / 2, GUTTER / 2, 3))
+        widths = [picture.width + GUTTER for picture in pictures]
+        row = platypus.Table([pictures], widths, style=padded(GUTTER / 2, GUTTER / 2, 3))
         row.keepWithNext = True
         yield row
     yield paragraph(block.caption, "note")

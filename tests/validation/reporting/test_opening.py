@@ -1,0 +1,70 @@
+"""The drawing and the formulas, in each format."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+import pytest
+from pypdf import PdfReader
+
+import crossfem
+from crossfem.validation.equations.boxes import box, brackets, scripts
+from crossfem.validation.reporting.formats.pdf.maths import set_box
+from crossfem.validation.reporting.write import write_report
+
+ORDER = ["Findings", "The bodies", "Formulas under test", "Evidence"]
+
+
+@pytest.fixture(scope="module")
+def results():
+    """Hertz is the reference, so that nothing has to be solved."""
+    formula = {"peak_pressure": "0.418*sqrt(E1*load/(length*radius1))"}
+    return crossfem.run(
+        {
+            "problem": "line-contact",
+            "parameters": {"radius1": 50, "radius2": "flat", "length": 100, "load": 1000},
+            "compare": {"reference": "hertz", "models": ["mine"], "quantities": ["peak_pressure"]},
+            "formulas": {"mine": formula},
+        }
+    )
+
+
+def assert_in_order(text, parts):
+    assert all(text.index(a) < text.index(b) for a, b in pairwise(parts))
+
+
+def test_the_page_opens_with_the_finding_the_drawing_and_the_formula(results, tmp_path):
+    page = write_report(results, tmp_path).read_text(encoding="utf-8")
+    titles = [f"<h2>{title}</h2>" for title in ORDER]
+    assert_in_order(page, [*titles[:2], "<svg", titles[2], "<msqrt>", "Young", titles[3]])
+
+
+@pytest.mark.parametrize(("format", "image"), [("md", "svg"), ("tex", "pdf")])
+def test_markdown_and_tex_have_them_too(results, tmp_path, format, image):
+    text = write_report(results, tmp_path, format).read_text(encoding="utf-8")
+    assert_in_order(text, [*ORDER[:2], f"view-01.{image}", ORDER[2], r"\sqrt{", "Young", ORDER[3]])
+    assert all((tmp_path / name).exists() for name in re.findall(r"figures/[\w.-]+", text))
+
+
+def test_the_pdf_has_them_as_text(results, tmp_path):
+    text = "".join(
+        p.extract_text() for p in PdfReader(write_report(results, tmp_path, "pdf")).pages
+    )
+    assert_in_order(text, [*ORDER[:2], "radius1", ORDER[2], "0.418", "Young", ORDER[3]])
+
+
+def test_results_that_have_neither_keep_the_bodies_in_words(results, tmp_path):
+    older = replace(results, drawing=None, equations=[])
+    page = write_report(older, tmp_path).read_text(encoding="utf-8")
+    assert "half cylinder" in page and "<math" not in page and ORDER[2] not in page
+
+
+def test_a_fraction_stands_about_its_bar_and_brackets_grow_around_it():
+    power = scripts(box("letter", "a"), power=box("number", "2"))
+    fraction = box("fraction", "", power, box("letter", "b"))
+    marks = set_box(brackets(fraction), 10)
+    opening, a, two, b, closing = marks.letters
+    (((left, bar), (right, _)),) = marks.rules
+    assert two.y > a.y > bar > b.y + 7 and two.size < a.size  # A letter is about 7 points tall.
+    assert opening.x < left < a.x < two.x < right < closing.x
+    assert opening.stretch * 10 > two.y + two.size * 0.7 - b.y
