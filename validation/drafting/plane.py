@@ -23,6 +23,10 @@ def dot(first: complex, second: complex) -> float:
     return first.real * second.real + first.imag * second.imag
 
 
+def clamp(value: float, least: float, most: float) -> float:
+    return min(max(value, least), most)
+
+
 def spaced(start: float, stop: float, count: int = 61) -> list[float]:
     return [start + (stop - start) * n / (count - 1) for n in range(count)]
 

@@ -120,12 +120,16 @@ class View:
         """Write on or near a point of a body, or else point at it."""
         self.marks.append(Mark("name", [_line([at])], (), label))
 
+    def dot(self, at: complex, *label: str) -> None:
+        """Mark a point, and name it close by."""
+        self.marks.append(Mark("dot", [_line([at])], (), label))
+
     def values(self, *label: str) -> None:
         """List, under the view, the parameters that have no place in it."""
         self.marks.append(Mark("values", [], (), label))
 
     def note(self, sentence: str) -> None:
-        self.notes.append(sentence)
+        self.notes += [sentence] * bool(sentence)
 
 
 def _tint(tone: int, rigid: bool = False) -> MarkKind:

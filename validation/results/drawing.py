@@ -9,7 +9,7 @@ MarkKind = Literal[
     "edge", "thin", "hidden", "centre", "contact",
     "clamped", "sliding", "held",
     "push", "pull", "torque", "moment",
-    "length", "radius", "angle", "leader", "name", "values",
+    "length", "radius", "angle", "leader", "dot", "name", "values",
 ]  # fmt: skip
 REGIONS = "body1", "body2", "body3", "rigid", "modelled"
 STROKES = "edge", "thin", "hidden", "centre", "contact"

@@ -5,7 +5,8 @@ from __future__ import annotations
 from ....fem.models.contact.line_contact import pair_of
 from ...drafting.view import View
 from ...problem import Inputs
-from ..shared.contact_drawing import across, cylinder_side, cylinders
+from ..shared.contact_drawing import across, cylinders
+from ..shared.side_drawing import cylinder_side
 
 
 def views(inputs: Inputs) -> list[View]:

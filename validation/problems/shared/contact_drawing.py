@@ -1,7 +1,4 @@
-"""The two views of bodies that are pressed together: across their contact, and along it.
-
-Body 1 is on top, and the bodies touch at the origin.
-"""
+"""A section across the contact of two bodies. Body 1 is on top, and they touch at the origin."""
 
 from __future__ import annotations
 
@@ -11,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ....meshes.shapes.blocks import HalfCylinder
-from ...drafting.plane import DOWN, RIGHT, UP, Line, arc, box, spaced, toward
+from ...drafting.plane import DOWN, LEFT, RIGHT, UP, Line, arc, clamp, spaced, toward
 from ...drafting.view import View
 from ...problem import Inputs
 
@@ -19,6 +16,7 @@ if TYPE_CHECKING:
     from ....fem.models.contact.pair import BlockPair
 
 _WHOLE = 2.5  # times the smaller radius: a larger round body is drawn only in part
+_VAST = "Each block that is modelled is so large that its size does not matter."
 _RIM = 0.8  # of its radius, out to which the surface of a block is drawn
 
 
@@ -32,6 +30,7 @@ class Profile:
         halved: It is modelled up to its diametral plane, and not as a block.
         depth: The parameter of a block's depth, if that is given.
         end: The parameter of its half-width, if that is given.
+        layer: The parameter of a coating's thickness, if it has one.
     """
 
     name: str
@@ -40,6 +39,7 @@ class Profile:
     halved: bool = False
     depth: str = ""
     end: str = ""
+    layer: str = ""
 
 
 def cylinders(pair: BlockPair, inputs: Inputs) -> list[Profile]:
@@ -63,11 +63,13 @@ def body_name(inputs: Inputs, body: int) -> list[str]:
     return [f"body {body}", "rigid" * is_rigid(inputs, body)]
 
 
-def clamp(value: float, least: float, most: float) -> float:
-    return min(max(value, least), most)
-
-
-def across(title: str, inputs: Inputs, profiles: Sequence[Profile], mirrored: bool = True) -> View:
+def across(
+    title: str,
+    inputs: Inputs,
+    profiles: Sequence[Profile],
+    mirrored: bool = True,
+    load: str = "load",
+) -> View:
     """Draw a section with both radii, the supports and the load."""
     view = View(title)
     size = min((abs(own.radius) for own in profiles if math.isfinite(own.radius)), default=1.0)
@@ -78,7 +80,7 @@ def across(title: str, inputs: Inputs, profiles: Sequence[Profile], mirrored: bo
     ]
     view.line([1j * (tops[0] + 0.05 * size), -1j * (tops[1] + 0.2 * size)], "centre")
     view.force(
-        1j * (profiles[0].radius if rounds[0] and profiles[0].halved else tops[0]), DOWN, "load"
+        1j * (profiles[0].radius if rounds[0] and profiles[0].halved else tops[0]), DOWN, load
     )
     return view
 
@@ -92,14 +94,19 @@ def _round(view: View, inputs: Inputs, own: Profile, body: int, _: float, mirror
     place, radius, way = _placer(body), own.radius, UP if body == 1 else DOWN
     view.body(arc(way * radius, radius), tone=body, rigid=is_rigid(inputs, body))
     view.line([radius * (way - 1.1), radius * (way + 1.1)], "centre")
+    if own.layer:
+        thick = clamp(inputs[own.layer], 0.07 * radius, 0.6 * radius)
+        view.body(arc(way * radius, radius), arc(way * radius, radius - thick), tone=3)
+        inner, outer = (way * radius + own * toward(160) for own in (radius - thick, radius))
+        view.length(inner, outer, own.layer, to_scale=thick == inputs[own.layer])
     reach = 90 if own.halved else 32
     face = arc(1j * radius, radius, -90 - reach * (not mirrored), -90 + reach)
     back = [complex(at.real, radius if own.halved else 0.55 * radius) for at in (face[-1], face[0])]
-    view.modelled(place(face + back))
-    view.line(place([face[-1], *back, face[0]]), "thin")
-    view.support(place(back), "sliding")
-    if not own.halved:
-        view.note("Each block that is modelled is so large that its size does not matter.")
+    if not is_rigid(inputs, body):
+        view.modelled(place(face + back))
+        view.line(place([face[-1], *back, face[0]]), "thin")
+        view.support(place(back), "sliding")
+        view.notes += [_VAST] * (not own.halved)
     view.radius(way * radius, way * radius + radius * place([toward(215)])[0], own.name)
     view.name(radius * (1.42 * way - 0.46), *body_name(inputs, body))
     return 2 * radius
@@ -123,103 +130,35 @@ def _block(
     back = [complex(half, depth), complex(-half, depth)]
     view.fill([place(face + back)], body, is_rigid(inputs, body))
     held = [back[0], complex(-half * (not mirrored), depth)]
-    view.modelled(place([at for at in face if at.real > -1e-9 * size or not mirrored] + held))
+    if own.layer:
+        thick = clamp(inputs[own.layer], 0.1 * size, 0.4 * size)
+        bond = [at + 1j * thick for at in face]
+        view.fill([place(face + bond[::-1])], 3)
+        view.line(place(bond), "thin")
+        start, end = place([face[0], bond[0]])
+        view.length(start, end, own.layer, side=LEFT, to_scale=thick == inputs[own.layer])
+    if not is_rigid(inputs, body):
+        view.modelled(place([at for at in face if at.real > -1e-9 * size or not mirrored] + held))
     view.line(place(face))
     view.line(place(back), "edge" if own.depth else "thin")
     for side in zip((face[-1], face[0]), back, strict=True):
         view.line(place(side), "edge" if own.end else "thin")
     view.support(place(held), "sliding")
-    (at,) = place([surface(-0.82 * curved)])
+    (at,) = place([surface(-0.82 * curved if bend else 0.8 * half)])
     if bend:
         view.radius(place([1j * own.radius])[0], at, own.name)
     else:
-        view.leader(at, own.name, way=place([toward(-120)])[0])
+        view.leader(at, own.name, way=place([toward(-60)])[0])
     if own.depth:
         start, end = place([0, back[0]])
         view.length(start, end, own.depth, side=RIGHT, to_scale=depth == inputs[own.depth])
     elif own.halved:
         view.note(f"Body {body} is drawn in part, and is held on its diametral plane.")
-    else:
-        view.note("Each block that is modelled is so large that its size does not matter.")
+    elif not is_rigid(inputs, body):
+        view.note(_VAST)
     if own.end:
         start, end = place([1j * depth, back[1]])
         view.length(start, end, own.end, side=place([UP])[0], to_scale=half == inputs[own.end])
     middle = complex(-half / 2, (depth + max(surface(half / 2).imag, 0)) / 2)
     view.name(place([middle])[0], *body_name(inputs, body))
     return depth
-
-
-@dataclass(frozen=True)
-class Lengthwise:
-    """A view along a contact. `face` is body 1's, and `height` that of its back."""
-
-    view: View
-    face: Line
-    height: float
-
-    def at(self, y: float) -> complex:
-        return min(self.face, key=lambda point: abs(point.real - y))
-
-
-def along(
-    inputs: Inputs,
-    length: float,
-    radii: Sequence[float],
-    drop: Callable[[float], float] = lambda _: 0.0,
-    *,
-    tilt: float = 0.0,
-    longer: bool = False,
-    tallest: float = 0.35,
-    marks: Sequence[float] = (),
-) -> Lengthwise:
-    """Draw the side of both bodies. `drop` and `tilt` are as they are to be drawn.
-
-    Body 2 may be `longer`, and neither is drawn over `tallest` lengths high.
-    The face has a point at each of `marks`.
-    """
-    view, half = View("Along the contact", share=0.8), length / 2
-    heights = [
-        clamp(2 * r, 0.15 * length, tallest * length) if 0 < r < math.inf else 0.2 * length
-        for r in radii
-    ]
-    if any(0 < r < math.inf and 2 * r != h for r, h in zip(radii, heights, strict=True)):
-        view.note("Along the contact, the heights of the bodies are not to scale.")
-    places = sorted({*(half * math.sin(math.radians(a)) for a in spaced(-90, 90, 91)), *marks})
-    gaps = [drop(y) - tilt * y for y in places]
-    face = [complex(y, gap - min(gaps)) for y, gap in zip(places, gaps, strict=True)]
-    top, reach = max(heights[0], 2 * max(gaps) - 2 * min(gaps)), half * (1.3 if longer else 1)
-    view.body([*face, complex(half, top), complex(-half, top)], rigid=is_rigid(inputs, 1))
-    view.body(box(-reach, -heights[1], reach, 0), tone=2, rigid=is_rigid(inputs, 2))
-    for radius, level in zip(radii, (top / 2, -heights[1] / 2), strict=True):
-        if 0 < radius < math.inf:
-            view.line([complex(-1.08 * reach, level), complex(1.08 * reach, level)], "centre")
-    view.force(1j * top, DOWN)
-    return Lengthwise(view, face, top)
-
-
-def dimension_length(side: Lengthwise, name: str) -> None:
-    start, end = (complex(at.real, side.height) for at in (side.face[0], side.face[-1]))
-    side.view.length(start, end, name, side=UP)
-
-
-def shown_tilt(inputs: Inputs) -> float:
-    """Return the slope at which a tilt is drawn."""
-    return math.copysign(0.07, inputs["tilt"]) if inputs["tilt"] else 0.0
-
-
-def dimension_tilt(side: Lengthwise, inputs: Inputs) -> None:
-    """The angle opens from the end that the tilt closes."""
-    if not (slope := shown_tilt(inputs)):
-        return side.view.values("tilt")
-    vertex = math.copysign(side.face[-1].real, slope)
-    reach = -2.35 * vertex
-    end = vertex + reach * complex(1, -slope)
-    side.view.angle(vertex, vertex + reach, end, "tilt", to_scale=False)
-
-
-def cylinder_side(inputs: Inputs, radii: Sequence[float]) -> View:
-    """Draw two straight cylinders of the parameter `length`."""
-    side = along(inputs, inputs["length"], radii, tallest=1.5)
-    side.view.share = 0.62
-    dimension_length(side, "length")
-    return side.view

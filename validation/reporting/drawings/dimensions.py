@@ -140,6 +140,13 @@ def leader(board: Board, mark: MarkRecord, points: Line) -> None:
     write(board, choice, mark)
 
 
+def named_point(board: Board, mark: MarkRecord, points: Line) -> None:
+    (at,), forms = points, forms_of(mark)
+    board.solid([arc(at, 2.4)[::10]], INK)
+    near = (Choice(n / 9, forms[0].beside(at, toward(90 + 30 * n), 1), forms[0]) for n in range(12))
+    write(board, best(board, near, around(at, forms, 45), on_body=0), mark)
+
+
 def name(board: Board, mark: MarkRecord, points: Line) -> None:
     """A name stands on its body, or else its leader ends there in a dot."""
     (at,), forms = points, forms_of(mark)

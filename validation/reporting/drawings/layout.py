@@ -33,6 +33,7 @@ _DIMENSIONS = {
     "radius": dimensions.radius,
     "angle": dimensions.angle,
     "leader": dimensions.leader,
+    "dot": dimensions.named_point,
 }
 
 

@@ -1,0 +1,90 @@
+"""A view along a line of contact, with any relief and tilt exaggerated. Body 1 is on top."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ...drafting.plane import DOWN, UP, Line, box, clamp, spaced
+from ...drafting.view import View
+from ...problem import Inputs
+from .contact_drawing import is_rigid
+
+RELIEF = 0.05  # of the length: how deep a relief is drawn
+
+
+@dataclass(frozen=True)
+class Lengthwise:
+    """A view along a contact. `face` is body 1's, and `height` that of its back."""
+
+    view: View
+    face: Line
+    height: float
+
+    def at(self, y: float) -> complex:
+        return min(self.face, key=lambda point: abs(point.real - y))
+
+
+def along(
+    inputs: Inputs,
+    length: float,
+    radii: Sequence[float],
+    drop: Callable[[float], float] = lambda _: 0.0,
+    *,
+    tilt: float = 0.0,
+    longer: bool = False,
+    tallest: float = 0.35,
+    marks: Sequence[float] = (),
+) -> Lengthwise:
+    """Draw the side of both bodies. `drop` and `tilt` are as they are to be drawn.
+
+    Body 2 may be `longer`, and neither is drawn over `tallest` lengths high.
+    The face has a point at each of `marks`.
+    """
+    view, half = View("Along the contact", share=0.8), length / 2
+    heights = [
+        clamp(2 * r, 0.15 * length, tallest * length) if 0 < r < math.inf else 0.2 * length
+        for r in radii
+    ]
+    if any(0 < r < math.inf and 2 * r != h for r, h in zip(radii, heights, strict=True)):
+        view.note("Along the contact, the heights of the bodies are not to scale.")
+    places = sorted({*(half * math.sin(math.radians(a)) for a in spaced(-90, 90, 91)), *marks})
+    gaps = [drop(y) - tilt * y for y in places]
+    face = [complex(y, gap - min(gaps)) for y, gap in zip(places, gaps, strict=True)]
+    top, reach = max(heights[0], 2 * max(gaps) - 2 * min(gaps)), half * (1.3 if longer else 1)
+    view.body([*face, complex(half, top), complex(-half, top)], rigid=is_rigid(inputs, 1))
+    view.body(box(-reach, -heights[1], reach, 0), tone=2, rigid=is_rigid(inputs, 2))
+    for radius, level in zip(radii, (top / 2, -heights[1] / 2), strict=True):
+        if 0 < radius < math.inf:
+            view.line([complex(-1.08 * reach, level), complex(1.08 * reach, level)], "centre")
+    view.force(1j * top, DOWN)
+    return Lengthwise(view, face, top)
+
+
+def dimension_length(side: Lengthwise, name: str) -> None:
+    start, end = (complex(at.real, side.height) for at in (side.face[0], side.face[-1]))
+    side.view.length(start, end, name, side=UP)
+
+
+def shown_tilt(inputs: Inputs) -> float:
+    """Return the slope at which a tilt is drawn."""
+    return math.copysign(0.07, inputs["tilt"]) if inputs["tilt"] else 0.0
+
+
+def dimension_tilt(side: Lengthwise, inputs: Inputs) -> None:
+    """The angle opens from the end that the tilt closes."""
+    if not (slope := shown_tilt(inputs)):
+        return side.view.values("tilt")
+    vertex = math.copysign(side.face[-1].real, slope)
+    reach = -2.35 * vertex
+    end = vertex + reach * complex(1, -slope)
+    side.view.angle(vertex, vertex + reach, end, "tilt", to_scale=False)
+
+
+def cylinder_side(inputs: Inputs, radii: Sequence[float]) -> View:
+    """Draw two straight cylinders of the parameter `length`."""
+    side = along(inputs, inputs["length"], radii, tallest=1.5)
+    side.view.share = 0.62
+    dimension_length(side, "length")
+    return side.view
