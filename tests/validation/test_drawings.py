@@ -34,7 +34,18 @@ VARIANTS = {
         "radius1y=flat radius2y=8 depth1=3",
         "radius2y=-10.4 shoulder_x=2",
     ],
+    "coated-contact": ["shape=cylinder length=20 radius1=5 radius2=flat coating_thickness=1"],
+    "coupling": ["land_half_width=300 corner_radius=9 tilt=1mrad support=root", "wedge_angle=0rad"],
+    "crossed-teeth": ["radius2=-60 angle=0rad tilt=-1mrad crowning=0.01"],
+    "flex-cup": ["diaphragm=real fillet=0 torque=0Nm", "ring_thickness=0.5 fillet=0"],
+    "flex-ring": [f"generator={own}" for own in ("waves", "two-force", "discs", "cam")],
+    "plastic-contact": ["shape=cylinder length=5 interference=0.001"],
     "press-fit": ["r=0"],
+    "rack-criteria": ["rack=sine"],
+    "relieved-contact": ["shape=flat tilt=1mrad"],
+    "roller": ["profile=crowned crowning=0.004 corner_radius=0.5 tilt=1mrad radius2=-30"],
+    "sliding-contact": ["shape=sphere radius2=20", "bulk_stress=-100"],
+    "spur-pair": ["teeth2=-60 position=cycle", "teeth2=400 shift1=0.3 centre_distance=937.5"],
 }
 BRACKET = {
     "kind": "plane-stress",
@@ -82,7 +93,7 @@ def check_legible(drawing):
 
 
 def check_measures(drawing, point):
-    """Outlines are stored to 0.04 % of the view, and arcs as chords; 0.2 % covers both."""
+    """Outlines are stored to 0.07 % of the view, and arcs as chords; 0.2 % covers both."""
     for view in drawing["views"]:
         shapes = [mark for mark in view["marks"] if mark["kind"] in REGIONS + STROKES]
         lines = [

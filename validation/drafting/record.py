@@ -13,7 +13,7 @@ from ..wording import listed
 from .plane import Line, Window, bounds, lines_within, loop_within, simplified
 from .view import Mark, View
 
-_FINEST = 4e-4  # of a view's size, which is about a tenth of a pixel
+_FINEST = 7e-4  # of a view's size, which is about a fifth of a pixel
 _ALWAYS = "mm", "rad", "N", "N*mm"  # Parameters in these units are listed if no label has them.
 _LONGEST = 26  # letters of a value that is text
 
@@ -32,11 +32,13 @@ def record(
         name: _shown(ranges.get(name, [point[name]]), own) if name in point else ""
         for name, own in parameters.items()
     }
-    named = {words for view in views for mark in view.marks for words in mark.label}
+    named = {
+        words.partition(" = ")[0] for view in views for mark in view.marks for words in mark.label
+    }
     left = [
         n for n, own in parameters.items() if own.unit in _ALWAYS and n not in {*named, *unread}
     ]
-    views[-1].values(*left)
+    views[-1].values(*(name for name in left if point.get(name) or name in ranges))
     stored = [_view(view, texts) for view in views]
     marks = [mark for view in stored for mark in view["marks"]]
     notes = [note for view in views for note in view.notes]
@@ -68,7 +70,7 @@ def _view(view: View, texts: Mapping[str, str]) -> ViewRecord:
     )
     low, high = view.window or bounds(point for line in outlines for point in line)
     finest = _FINEST * max((high - low).real, (high - low).imag)
-    digits = 1 - math.floor(math.log10(finest))
+    digits = -math.floor(math.log10(finest))
     marks = (_mark(mark, texts, view.window, finest, digits) for mark in view.marks)
     stored: ViewRecord = {"title": view.title, "marks": [mark for mark in marks if mark]}
     if view.share != 1:
@@ -82,20 +84,14 @@ def _mark(
     mark: Mark, texts: Mapping[str, str], window: Window | None, finest: float, digits: int
 ) -> MarkRecord | None:
     """A mark is left out if nothing of it shows, or if all its parameters are left out."""
-    label: list[LabelRecord] = [
-        {"text": f"{words} = {texts[words]}", "parameter": words}
-        if words in texts
-        else {"text": words}
-        for words in mark.label
-        if texts.get(words, words)
-    ]
+    label = [_label(words, texts) for words in mark.label if texts.get(words, words)]
     lines = mark.lines
     if mark.kind in (*REGIONS, *STROKES, "clamped", "sliding"):
         lines = [simplified(line, finest) for line in _within(mark, window) if len(line) > 1]
     if not (label if mark.label else lines):
         return None
     # A small dimension needs more digits than the outline on which it stands.
-    digits += 3 * (mark.kind in ("length", "radius", "angle"))
+    digits += 4 * (mark.kind in ("length", "radius", "angle"))
     stored: MarkRecord = {"kind": mark.kind, "lines": [_numbers(line, digits) for line in lines]}
     if any(mark.ways):
         longest = 1 if mark.kind == "torque" else max(map(abs, mark.ways))
@@ -107,6 +103,13 @@ def _mark(
     if not mark.outlined:
         stored["outlined"] = False
     return stored
+
+
+def _label(words: str, texts: Mapping[str, str]) -> LabelRecord:
+    """A parameter that was left out may come with the value that it then has, as "name = 5 mm"."""
+    if (name := words.partition(" = ")[0]) not in texts:
+        return {"text": words}
+    return {"text": f"{name} = {texts[name]}" if words == name else words, "parameter": name}
 
 
 def _within(mark: Mark, window: Window | None) -> list[Line]:

@@ -26,7 +26,7 @@ def views(inputs: Inputs) -> list[View]:
     view, top = side.view, 1j * side.height
     view.share = 1.0
     view.line([1.1 * top, -0.5j * half], "centre")
-    view.length(top, top + half, "half_length", side=UP)
+    view.length(top, side.on_back(half), "half_length", side=UP)
     if flat:
         view.length(side.at(-flat), side.at(0), "flat_half_length", side=DOWN)
     end = side.face[-1 if tilt >= 0 else 0]

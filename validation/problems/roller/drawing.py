@@ -18,9 +18,16 @@ from .profiles import outline_of
 def views(inputs: Inputs) -> list[View]:
     outline, length, corner = outline_of(inputs), inputs["length"], inputs["corner_radius"]
     pair = pair_of({**inputs, "outline": outline})
-    places = outline.land * np.sin(np.linspace(-1.45, 1.45, 121))  # A logarithm soars at the ends.
+    places = outline.land * np.sin(np.linspace(-1.3, 1.3, 121))  # A logarithm soars at the ends.
     drops = outline.profile(places) + np.zeros(len(places))
     drops = (drops - drops.min()) * RELIEF * length / (np.ptp(drops) or 1)
+
+    # Beyond those places it goes on along its tangents.
+    far = (length / 2 - places[-1]) / (places[1] - places[0])
+    ends = [
+        drops[n] + min(far * (drops[n] - drops[m]), RELIEF * length) for n, m in ((0, 1), (-1, -2))
+    ]
+    places, drops = np.r_[-length / 2, places, length / 2], np.r_[ends[0], drops, ends[1]]
 
     def drop(y: float) -> float:
         beyond = max(abs(y) - outline.land, 0)

@@ -52,7 +52,7 @@ def views(inputs: Inputs) -> list[View]:
 
 
 def _bore(drive: Drive, centre: complex, seats: Line) -> Line:
-    """The model knows only the seats. Between them the ring is drawn just clear of the satellite."""
+    """The model knows only the seats. Between them, the ring just clears the satellite."""
     middle, seat = drive.seat_circle_radius, drive.seat_radius
     radius = min(
         max(middle, drive.rim_radius + drive.eccentricity + 0.1 * seat), middle + 0.6 * seat

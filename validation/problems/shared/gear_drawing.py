@@ -58,7 +58,9 @@ def whole_gears(inputs: Inputs, drawing: GearDrawing, roll: float, bored: bool) 
         )
     view.torque(0, 0.55 * drawing.held_radius(0) * toward(-15), -150, "torque")
     given = "centre_distance" in inputs and math.isclose(inputs["centre_distance"], abs(distance))
-    label = "centre_distance" if given else f"centres = {format_value(abs(distance), 'mm', 5)}"
+    label = (
+        "centre_distance" if given else f"centre_distance = {format_value(abs(distance), 'mm', 5)}"
+    )
     view.length(0, 1j * distance, label, side=LEFT)
     return view
 
@@ -85,7 +87,9 @@ def in_mesh(inputs: Inputs, drawing: GearDrawing, roll: float, bored: bool) -> t
         drawing.tool.module,
         1j * drawing.pitch_radius(0),
     )
-    lengths = np.linspace(pinion.breaks[-2], pinion.length, 60)
+    wheel = drawing.generated[1]
+    deepest = pinion.length_at(drawing.centre_distance - wheel.radius(wheel.length))
+    lengths = np.linspace(max(deepest, pinion.breaks[-2]), pinion.length, 120)
     rolls = drawing.roll_of(0, lengths)
     lengths, rolls = lengths[np.isfinite(rolls)], rolls[np.isfinite(rolls)]
 

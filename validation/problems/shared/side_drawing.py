@@ -21,6 +21,10 @@ class Lengthwise:
     view: View
     face: Line
     height: float
+    tilt: float
+
+    def on_back(self, y: float) -> complex:
+        return complex(y, self.height - self.tilt * y)
 
     def at(self, y: float) -> complex:
         return min(self.face, key=lambda point: abs(point.real - y))
@@ -53,18 +57,22 @@ def along(
     gaps = [drop(y) - tilt * y for y in places]
     face = [complex(y, gap - min(gaps)) for y, gap in zip(places, gaps, strict=True)]
     top, reach = max(heights[0], 2 * max(gaps) - 2 * min(gaps)), half * (1.3 if longer else 1)
-    view.body([*face, complex(half, top), complex(-half, top)], rigid=is_rigid(inputs, 1))
+    view.body(
+        [*face, *(complex(y, top - tilt * y) for y in (half, -half))], rigid=is_rigid(inputs, 1)
+    )
     view.body(box(-reach, -heights[1], reach, 0), tone=2, rigid=is_rigid(inputs, 2))
-    for radius, level in zip(radii, (top / 2, -heights[1] / 2), strict=True):
+    axes = (0.5j * top, half * complex(1, -tilt)), (-0.5j * heights[1], complex(reach))
+    for radius, (middle, way) in zip(radii, axes, strict=True):
         if 0 < radius < math.inf:
-            view.line([complex(-1.08 * reach, level), complex(1.08 * reach, level)], "centre")
+            view.line([middle - 1.08 * way, middle + 1.08 * way], "centre")
     view.force(1j * top, DOWN)
-    return Lengthwise(view, face, top)
+    return Lengthwise(view, face, top, tilt)
 
 
 def dimension_length(side: Lengthwise, name: str) -> None:
-    start, end = (complex(at.real, side.height) for at in (side.face[0], side.face[-1]))
-    side.view.length(start, end, name, side=UP)
+    side.view.length(
+        side.on_back(side.face[0].real), side.on_back(side.face[-1].real), name, side=UP
+    )
 
 
 def shown_tilt(inputs: Inputs) -> float:
@@ -73,18 +81,16 @@ def shown_tilt(inputs: Inputs) -> float:
 
 
 def dimension_tilt(side: Lengthwise, inputs: Inputs) -> None:
-    """The angle opens from the end that the tilt closes."""
-    if not (slope := shown_tilt(inputs)):
-        return side.view.values("tilt")
-    vertex = math.copysign(side.face[-1].real, slope)
-    reach = -2.35 * vertex
-    end = vertex + reach * complex(1, -slope)
-    side.view.angle(vertex, vertex + reach, end, "tilt", to_scale=False)
+    """Show the angle of body 1's axis, beside the end that it lifts."""
+    if slope := shown_tilt(inputs):
+        vertex, reach = 0.5j * side.height, -1.4 * math.copysign(side.face[-1].real, slope)
+        end = vertex + reach * complex(1, -slope)
+        side.view.angle(vertex, vertex + reach, end, "tilt", to_scale=False)
 
 
 def cylinder_side(inputs: Inputs, radii: Sequence[float]) -> View:
     """Draw two straight cylinders of the parameter `length`."""
-    side = along(inputs, inputs["length"], radii, tallest=1.5)
+    side = along(inputs, inputs["length"], radii, tallest=1.0)
     side.view.share = 0.62
     dimension_length(side, "length")
     return side.view

@@ -42,10 +42,12 @@ def length(board: Board, mark: MarkRecord, points: Line) -> None:
         if cost >= limit:
             break
         reaches = [[p + 2 * side, q + 4 * side] for p, q in ((start, a), (end, b)) if aside]
-        cost += sum(board.line_cost(line, 0, 0) for line in reaches)
         for shift, weight in ((0, 1), (-3, 0.5), (3, 0.5), (-6, 0.3), (-9, 0.2)) if aside else ():
             line = [a - stub + shift * side, b + stub + shift * side]
-            cost += weight * board.line_cost(line, 2.5, 0.8)
+            cost += weight * board.line_cost(line, 2.5, 0.8) if cost < limit else 0
+        cost += sum(board.line_cost(line, 0, 0) for line in reaches if cost < limit)
+        if cost >= limit:
+            continue
         near = sorted(_beside_line(a, b, along, side, forms, bool(aside)), key=_COST)
         far = () if aside else around((a + b) / 2, forms, 22)
         if choice := best(board, near, far, limit=limit - cost):
