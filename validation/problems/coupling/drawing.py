@@ -39,7 +39,7 @@ def _along(inputs: Inputs) -> View:
     view.body(
         [*(complex(x, wedge(x)) for x in places), *backs[1::-1]], tone=2, rigid=is_rigid(inputs, 2)
     )
-    view.line([1.05j * thick, -1.15j * thick], "centre")
+    view.line([1.05j * thick, -0.1j * thick], "centre")
     view.support(backs[:2], "sliding")
     view.support(backs[2:], "sliding")
     view.force(1j * thick, DOWN, "load")

@@ -66,8 +66,7 @@ def _section(true: CupShape, inputs: Inputs) -> View:
         view.support(held, "clamped")
         view.support([at.conjugate() for at in held[::-1]], "clamped")
     else:
-        for sign in (1j, -1j):
-            view.held([sign * shape.radius], [RIGHT])
+        view.held([1j * shape.radius, -1j * shape.radius], [RIGHT] * 2)
     if inputs["torque"]:
         view.moment(end, inputs["torque"], "torque")
     joint, far = complex(shape.length, top), complex(end, top)

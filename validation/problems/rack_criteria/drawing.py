@@ -12,4 +12,4 @@ def views(inputs: Inputs) -> list[View]:
     drawing = gears_of(inputs).drawing
     whole = whole_gears(inputs, drawing, 0.0, bored=False)
     whole.values("speed")
-    return [whole, in_mesh(inputs, drawing, 0.0, bored=False)[0]]
+    return [whole, in_mesh(inputs, drawing, 0.0, bored=False)]

@@ -27,20 +27,23 @@ def views(inputs: Inputs) -> list[View]:
         View("The deepest roller", (middle - size * (1 + 0.8j), middle + size * (1 + 0.8j)), 0.75),
     )
     outside = arc(ring, drive.seat_circle_radius + 2 * drive.seat_radius)
+    bore = inputs.get("roller_bore", 0.0)
     rollers = {at: at + slack * (at - ring) / abs(at - ring) for at in seats}
     for view in (whole, detail):
         view.body(outside, _bore(drive, ring, seats), tone=2)
         view.body(satellite)
         for centre in rollers.values():
-            view.body(arc(centre, inputs["roller_radius"]), tone=3)
+            view.body(*(arc(centre, own) for own in (inputs["roller_radius"], bore) if own), tone=3)
         view.line(arc(ring, drive.seat_circle_radius), "centre")
     whole.support(outside, "clamped")
     whole.cross(ring, 0.6 * drive.rim_radius)
     whole.line([-0.6 * drive.rim_radius, 0.6 * drive.rim_radius], "centre")
     whole.length(0, ring, "eccentricity")
     whole.radius(ring, ring + drive.seat_circle_radius * toward(125), "seat_circle_radius")
-    tooth = min(turns * half[-1], key=lambda at: abs(at / abs(at) - toward(-60)))
-    whole.radius(0, tooth, "rim_radius")
+    whole.line(arc(0, drive.rim_radius, -80, -40), "thin")
+    whole.radius(0, drive.rim_radius * toward(-60), "rim_radius")
+    if inputs.get("torque"):
+        whole.torque(0, 0.5 * drive.rim_radius * toward(-150), 60, "torque")
     whole.values("pockets", "angle")
     out = (seat - ring) / abs(seat - ring)
     pocket = min(turns * drive.pocket_centre, key=lambda at: abs(at - seat))
@@ -48,6 +51,8 @@ def views(inputs: Inputs) -> list[View]:
     detail.radius(pocket, pocket - drive.pocket_radius * pocket / abs(pocket), "pocket_radius")
     roller = rollers[seat]
     detail.radius(roller, roller + inputs["roller_radius"] * toward(135), "roller_radius")
+    if bore:
+        detail.radius(roller, roller + bore * toward(200), "roller_bore")
     return [whole, detail]
 
 

@@ -80,23 +80,29 @@ def add_sectors(view: View, drawing: GearDrawing, roll: float, pairs: Iterable[i
         view.support(held[::-1], "clamped")
 
 
-def in_mesh(inputs: Inputs, drawing: GearDrawing, roll: float, bored: bool) -> tuple[View, complex]:
-    """Draw the teeth about the path of contact, and return the point that touches at `roll`."""
-    pinion, module, pitch_point = (
-        drawing.generated[0],
+def touching(drawing: GearDrawing, rolls: Iterable[float]) -> Line:
+    """Return where a pair touches at each roll: on the wheel's head, and then on the pinion's."""
+    heads = []
+    for gear, tooth in enumerate(drawing.generated):
+        lengths = np.linspace(tooth.length_at(drawing.pitch_radius(gear)), tooth.length, 40)
+        heads.append((np.abs(drawing.roll_of(gear, lengths)), lengths))
+
+    def at(roll: float) -> complex:
+        gear = int(roll < 0)
+        point = drawing.generated[gear].point(np.interp(abs(roll), *heads[gear]))
+        return complex(*drawing.placed(gear, roll, point))
+
+    return list(map(at, rolls))
+
+
+def in_mesh(inputs: Inputs, drawing: GearDrawing, roll: float, bored: bool) -> View:
+    """Draw the teeth about the path of contact, with its points A to E."""
+    module, pitch_point, rolls = (
         drawing.tool.module,
         1j * drawing.pitch_radius(0),
+        drawing.landmarks,
     )
-    wheel = drawing.generated[1]
-    deepest = pinion.length_at(drawing.centre_distance - wheel.radius(wheel.length))
-    lengths = np.linspace(max(deepest, pinion.breaks[-2]), pinion.length, 120)
-    rolls = drawing.roll_of(0, lengths)
-    lengths, rolls = lengths[np.isfinite(rolls)], rolls[np.isfinite(rolls)]
-
-    def touching(at: float) -> complex:
-        return complex(*drawing.placed(0, at, pinion.point(np.interp(at, rolls, lengths))))
-
-    marks = {letter: touching(at) for letter, at in drawing.landmarks.items()}
+    marks = dict(zip(rolls, touching(drawing, rolls.values()), strict=True))
     wide = max(abs(marks["A"].real), abs(marks["E"].real)) + 2 * module
     half = complex(wide, max(3.2 * module, 0.55 * wide))
     view = View("The path of contact", (pitch_point - half, pitch_point + half))
@@ -114,10 +120,8 @@ def in_mesh(inputs: Inputs, drawing: GearDrawing, roll: float, bored: bool) -> t
         middle, reach = math.degrees(cmath.phase(pitch_point - centre)), min(90, 90 * wide / radius)
         view.line(arc(centre, radius, middle - reach, middle + reach), "centre")
     view.line([pitch_point - 1j * half.imag, pitch_point + 1j * half.imag], "centre")
-    view.line(
-        map(touching, np.linspace(drawing.landmarks["A"], drawing.landmarks["E"], 21)), "contact"
-    )
+    view.line(touching(drawing, np.linspace(rolls["A"], rolls["E"], 21)), "contact")
     for letter, at in marks.items():
         view.dot(at, letter)
     view.values("module", "pressure_angle", "rack" * (inputs["rack"] != "involute"))
-    return view, touching(roll)
+    return view

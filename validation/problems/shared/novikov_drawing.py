@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from ....fem.geometry.novikov_tooth import NovikovTooth, RackOutline
-from ...drafting.plane import DOWN, RIGHT, UP, Line, box, mirrored
+from ...drafting.plane import DOWN, RIGHT, UP, Line, mirrored, spaced
 from ...drafting.view import View
 from ...problem import Inputs
 
@@ -56,7 +56,17 @@ def helix_view(inputs: Inputs) -> View:
     """Draw a tooth's line on the pitch cylinder, unrolled."""
     view, angle = View("A tooth's line, with the axis upright", share=0.4), inputs["helix_angle"]
     way = UP * cmath.exp(-1j * angle)
-    view.body([way * at for at in box(-1, -0.14, 1, 0.14)])
+    arch = inputs.get("arch_radius", math.inf)
+    bend = math.copysign(0.5, arch) * math.isfinite(arch)
+
+    def on_tooth(along: float, across: float) -> complex:
+        return way * complex(along, across - bend * along**2 / 2)
+
+    places = spaced(-1, 1, 21)
+    view.body([*(on_tooth(s, -0.14) for s in places), *(on_tooth(-s, 0.14) for s in places)])
+    if bend:
+        view.leader(on_tooth(-0.6, -0.28 * bend), "arch_radius")
+        view.note("The arch is exaggerated.")
     view.line([-1.1j, 1.1j], "centre")
     view.line([-1.1 * way, 1.1 * way], "centre")
     if angle:

@@ -7,14 +7,14 @@ from ....fem.models.gears.spur_contact import Engagement
 from ...drafting.plane import toward
 from ...drafting.view import View
 from ...problem import Inputs
-from ..shared.gear_drawing import add_sectors, in_mesh, whole_gears
+from ..shared.gear_drawing import add_sectors, in_mesh, touching, whole_gears
 from ..shared.spur_gears import gears_of
 
 
 def views(inputs: Inputs) -> list[View]:
     drawing, cycle = gears_of(inputs).drawing, inputs["position"] == "cycle"
     roll = drawing.roll_at("C" if cycle else inputs["position"])
-    whole, (detail, touch) = (
+    whole, detail = (
         whole_gears(inputs, drawing, roll, True),
         in_mesh(inputs, drawing, roll, True),
     )
@@ -24,5 +24,5 @@ def views(inputs: Inputs) -> list[View]:
     if cycle:
         detail.values("position")
     else:
-        detail.leader(touch, "position", way=toward(70))
+        detail.leader(touching(drawing, [roll])[0], "position", way=toward(70))
     return [whole, detail]

@@ -14,7 +14,6 @@ from .board import Board, Room
 
 SIZE = 11.5
 _PITCH = 14.0  # from one line of text to the next
-_WIDER = 1.07  # The widest font that a reader may have exceeds the usual estimate by so much.
 _LEADERS = 14, 24, 38, 56, 80, 110, 150, 200, 260, 330, 410, 500
 
 
@@ -43,7 +42,7 @@ class Choice(NamedTuple):
 
 
 def form_of(rows: Sequence[tuple[str, str]]) -> Form:
-    width = max(_WIDER * text_width(text, SIZE) + 2 * text.count("=") for text, _ in rows)
+    width = max(text_width(text, SIZE) for text, _ in rows)
     return Form(rows, complex(width / 2 + 2, _PITCH * len(rows) / 2))
 
 
@@ -114,7 +113,7 @@ def write(board: Board, choice: Choice | None, mark: MarkRecord, colour: str = I
     for number, (text, parameter) in enumerate(form.rows):
         at = centre + 1j * along * _PITCH * ((len(form.rows) - 1) / 2 - number)
         board.shapes.append(
-            Text(at.real, -at.imag, text, "middle", SIZE, colour, form.upright, parameter)
+            Text(at.real, -at.imag, text, "middle", SIZE, colour, form.upright, parameter=parameter)
         )
         if not mark.get("to_scale", True) and text != parameter:
             under, half = at - 6.5j * along, along * text_width(text, SIZE) / 2

@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 
 from ...drafting.plane import Line, Window, bounds, toward
 from ...results.drawing import REGIONS, STROKES, DrawingRecord, MarkRecord, ViewRecord, points_of
-from ..charts.shapes import INK, MUTED, Drawing, Polylines, Shape, Text
+from ..charts.shapes import INK, MUTED, Drawing, Polylines, Shape, Text, wrapped
 from . import dimensions, symbols
 from .board import Board, Room, on_page, scan
 from .labels import SIZE, Choice, form_of, write
@@ -61,19 +61,21 @@ def in_one_column(views: Sequence[Drawing], caption: str) -> Drawing:
     for view in views:
         shapes += _moved(view.shapes, (width - view.width) / 2, top)
         top += view.height + 8
-    for row in _rows(caption.split(), " ", width - 2 * _MARGIN):
-        shapes.append(Text(_MARGIN, top + 7, " ".join(row), "start", SIZE, MUTED))
+    for row in filter(None, wrapped(caption, width - 2 * _MARGIN, SIZE)):
+        shapes.append(Text(_MARGIN, top + 7, row, "start", SIZE, MUTED))
         top += 15
     return Drawing(width, top + 4, shapes)
 
 
 def _fitted(view: ViewRecord) -> Drawing:
     """Shrink the bodies until their labels fit beside them."""
-    for share in (1, 0.88, 0.76, 0.64, 0.52, 0.4, 0.28):
+    share = 1.0
+    for _ in range(8):
         board = _drawn(view, share)
         low, high = bounds(board.extent)
-        if (high - low).real <= WIDTH - 2 * _MARGIN:
+        if (excess := (high - low).real - board.width) <= 0:
             break
+        share *= max(0.96 - excess / (share * _BODIES), 0.6)
     _add_foot(board, view)
     return _page(board)
 
@@ -169,12 +171,12 @@ def _add_foot(board: Board, view: ViewRecord) -> None:
     """Write the title under the view, and under that the values that have no place in it."""
     low, high = bounds(board.extent)
     middle, plain = complex((low + high).real / 2, low.imag - 14), MarkRecord(kind="name", lines=[])
-    for row in _rows(view["title"].split(), " ", board.width):
-        write(board, Choice(0, middle, form_of([(" ".join(row), "")])), plain, MUTED)
+    for row in wrapped(view["title"], board.width - 4, SIZE):
+        write(board, Choice(0, middle, form_of([(row, "")])), plain, MUTED)
         middle -= 16j
     values = (mark for mark in view["marks"] if mark["kind"] == "values")
     named = {line["text"]: line.get("parameter", "") for mark in values for line in mark["label"]}
-    for row in _rows(named, "mm", board.width):
+    for row in _rows(named, board.width):
         forms = [form_of([(text, named[text])]) for text in row]
         left = middle - sum(form.half.real + 4 for form in forms)
         for form in forms:
@@ -183,10 +185,10 @@ def _add_foot(board: Board, view: ViewRecord) -> None:
         middle -= 15j
 
 
-def _rows(words: Iterable[str], between: str, width: float) -> Iterator[list[str]]:
+def _rows(words: Iterable[str], width: float) -> Iterator[list[str]]:
     row: list[str] = []
     for word in words:
-        if row and 2 * form_of([(between.join([*row, word]), "")]).half.real > width:
+        if row and 2 * form_of([("    ".join([*row, word]), "")]).half.real > width:
             yield row
             row = []
         row.append(word)
