@@ -52,7 +52,9 @@ class Board:
         parameter: str = "",
     ) -> None:
         if lines:
-            self.shapes.append(Polylines(on_page(lines), colour, "", width, dash, parameter=parameter))
+            self.shapes.append(
+                Polylines(on_page(lines), colour, "", width, dash, parameter=parameter)
+            )
             self._take(lines)
 
     def solid(self, loops: Sequence[Line], colour: str, parameter: str = "") -> None:
