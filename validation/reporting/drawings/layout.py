@@ -171,8 +171,8 @@ def _add_foot(board: Board, view: ViewRecord) -> None:
     """Write the title under the view, and under that the values that have no place in it."""
     low, high = bounds(board.extent)
     middle, plain = complex((low + high).real / 2, low.imag - 14), MarkRecord(kind="name", lines=[])
-    for row in wrapped(view["title"], board.width - 4, SIZE):
-        write(board, Choice(0, middle, form_of([(row, "")])), plain, MUTED)
+    for title in wrapped(view["title"], board.width - 4, SIZE):
+        write(board, Choice(0, middle, form_of([(title, "")])), plain, MUTED)
         middle -= 16j
     values = (mark for mark in view["marks"] if mark["kind"] == "values")
     named = {line["text"]: line.get("parameter", "") for mark in values for line in mark["label"]}
