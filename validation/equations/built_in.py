@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+import re
 import tomllib
-from collections.abc import Iterator, Mapping
-from functools import cache
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from ..catalogue import EQUATIONS, problem_folder
 from ..problem import Inputs
+from ..units.arithmetic import evaluate
+from ..units.expressions import parse
+
+Table = Mapping[str, Any]
+
+_CHOICE = re.compile(r"(\w+) is (not )?(\S+)")
+_WORD = re.compile(r"[^\W\d]\w*")
 
 
 class Definition(NamedTuple):
-    """One equation. A quantity has its description and unit from the problem."""
+    """One equation. A name that the problem has takes its description and unit from there."""
 
     arguments: list[str]
     expression: str
@@ -36,36 +44,77 @@ def symbols_of(problem: str) -> dict[str, str]:
     return _section(problem, "symbols")
 
 
-def definitions_of(
-    problem: str, model: str, point: Inputs
-) -> tuple[dict[str, Definition], list[str]]:
-    """Return a formula's equations at a point, and the cases that the point has chosen."""
-    found: dict[str, Definition] = {}
-    cases: list[str] = []
-    table = _file(problem).get("formulas", {}).get(model, {})
-    for key, value in _entries(table, _section(problem, "groups"), point, cases):
-        name, _, arguments = key.removesuffix(")").partition("(")
-        text, *described = [value] if isinstance(value, str) else value
-        expression, _, words = (" ".join(part.split()) for part in text.partition("#"))
-        variables = arguments.replace(",", " ").split()
-        found[name] = Definition(variables, expression, words, *described)
-    return found, list(dict.fromkeys(cases))
+def cases_of(
+    problem: str, model: str, points: Iterable[Inputs]
+) -> list[tuple[str, dict[str, Definition]]]:
+    """Return a formula's equations in each case that these points meet, with the case's title."""
+    if (table := _file(problem).get("formulas", {}).get(model)) is None:
+        return []
+    groups, tests = _section(problem, "groups"), conditions_of(problem, model)
+    found = []
+    for met in dict.fromkeys(tuple(t for t in tests if holds(t, point)) for point in points):
+        titles: list[str] = []
+        definitions = dict(_definition(*entry) for entry in _entries(table, groups, met, titles))
+        found.append((", ".join(dict.fromkeys(filter(None, titles))), definitions))
+    return found
+
+
+@cache
+def conditions_of(problem: str, model: str) -> list[str]:
+    """Return the headings of all the cases that a formula has."""
+    groups = _section(problem, "groups")
+    tables, found = [_file(problem)["formulas"][model]], {}
+    for table in tables:  # It grows meanwhile.
+        cases = {key: value for key, value in table.items() if isinstance(value, dict)}
+        tables += [*cases.values(), *(groups[group] for group, _ in _used(table))]
+        found |= cases
+    return list(found)
+
+
+def holds(condition: str, point: Inputs) -> bool:
+    """Test `shape is sphere`, `rack is not sine|involute`, `load is given`, or an expression."""
+    if match := _CHOICE.fullmatch(condition):
+        name, negated, words = match.groups()
+        is_so = name in point if words == "given" else point.get(name) in words.split("|")
+        return is_so != bool(negated)
+    return _is_true(condition, *((n, point[n]) for n in _WORD.findall(condition) if n in point))
+
+
+@lru_cache(maxsize=1024)
+def _is_true(condition: str, *values: tuple[str, float]) -> bool:
+    return bool(evaluate(parse(condition, dict(values)), dict(values)))
+
+
+def _used(table: Table) -> Iterator[tuple[str, dict[str, str]]]:
+    """Yield each group that a table uses, with the names to replace in it."""
+    for entry in table.get("use", ()):
+        names = {"group": entry} if isinstance(entry, str) else dict(entry)
+        yield names.pop("group"), names
 
 
 def _entries(
-    table: Mapping[str, Any], groups: Mapping[str, Any], point: Inputs, cases: list[str]
-) -> Iterator[tuple[str, Any]]:
-    """Yield those of the groups that a table uses, and then its own, which replace them."""
-    for group in table.get("use", ()):
-        yield from _entries(groups[group], groups, point, cases)
+    table: Table, groups: Table, met: Collection[str], titles: list[str]
+) -> Iterator[tuple[str, list[str]]]:
+    """Yield those of a table's groups, its own, and those of its cases. A later one wins."""
+    for group, names in _used(table):
+        for key, (text, *described) in _entries(groups[group], groups, met, titles):
+            expression, _, words = text.partition("#")
+            for old in names:
+                words = words.replace(f"{{{old}}}", f"{{{names[old]}}}")
+            yield _renamed(key, names), [f"{_renamed(expression, names)}#{words}", *described]
     for key, value in table.items():
-        if not isinstance(value, dict):
-            yield from [(key, value)] * (key != "use")
-            continue
-        name, words = (part.strip() for part in key.split("="))
-        own = point.get(name, "absent")
-        state = own if isinstance(own, str) else "given"
-        if state in words.replace("|", " ").split():
-            is_choice = state not in ("given", "absent")
-            cases += [f"{name} = {state}" if is_choice else f"{name} given"] * (state != "absent")
-            yield from _entries(value, groups, point, cases)
+        if key not in ("use", "case") and not isinstance(value, dict):
+            yield key, [value] if isinstance(value, str) else value
+    for key in (key for key in table if key in met):
+        titles.append(table[key].get("case", key.replace("|", " or ")))
+        yield from _entries(table[key], groups, met, titles)
+
+
+def _renamed(text: str, names: Mapping[str, str]) -> str:
+    return _WORD.sub(lambda match: names.get(match[0], match[0]), text)
+
+
+def _definition(key: str, value: list[str]) -> tuple[str, Definition]:
+    name, _, arguments = key.removesuffix(")").partition("(")
+    expression, _, words = (" ".join(part.split()) for part in value[0].partition("#"))
+    return name, Definition(arguments.replace(",", " ").split(), expression, words, *value[1:])

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from .boxes import DOT, GAP, NOTHING, TIMES, Box, box, brackets, listed, row, scripts, sign
 from .symbols import is_word, symbol_box, usual_symbol
-from .tree import OVER_A_RANGE, Node
+from .tree import OVER_A_RANGE, OVER_WHOLE_NUMBERS, Node
 
 _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _PAIRS = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
@@ -15,7 +15,9 @@ _SPELT = {
     "asin": "arcsin", "acos": "arccos", "atan": "arctan", "asinh": "arsinh", "acosh": "arcosh",
     "atanh": "artanh", "sign": "sgn", "log": "ln",
 }  # fmt: skip
-_LARGE = dict(zip(OVER_A_RANGE, ("∫", "∑", "max", "min", "argmax"), strict=True))
+_LARGE = dict(
+    zip(OVER_A_RANGE, ("∑", "max", "min", "argmin", "∫", "max", "min", "argmax"), strict=True)
+)
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
 _BARE = (*_CIRCULAR, "ln", "inv")  # These take a lone symbol without brackets.
 _NUMBER = re.compile(r"([\d.]+)(?:[eE]([+-]?)0*(\d+))?\s*(.*)")
@@ -197,6 +199,8 @@ class Layout:
         if node.kind == "sum":
             return row(box("large", "∑", row(variable, box("mark", "="), low), high), body)
         span = row(low, box("mark", "≤"), variable, box("mark", "≤"), high)
+        if node.kind in OVER_WHOLE_NUMBERS:
+            span = row(variable, box("mark", "="), low, box("mark", "…"), high)
         return row(box("large", _LARGE[node.kind], span, NOTHING), GAP, body)
 
     def _derivative(self, node: Node) -> Box:

@@ -95,10 +95,6 @@ class _Writer:
     def _defined(self, left: Node, right: Node) -> Iterator[Line]:
         variables = [part.text for part in left.parts]
         own = self.layout.set(left)
-        if right.kind == "root":
-            start = row(own, box("prose", " solves "))
-            yield Line([start, *self._pieces(right.parts[0], variables)])
-            return
         word = ""
         while right.kind == "if":
             test, value, right = right.parts
@@ -111,6 +107,8 @@ class _Writer:
         yield Line([*self._equated(own, right, variables), *closing])
 
     def _equated(self, left: Box, right: Node, variables: Sequence[str]) -> list[Box]:
+        if right.kind == "root":
+            return [row(left, box("prose", " solves ")), *self._pieces(right.parts[0], variables)]
         if right.kind in _TESTS:  # a = b < c would read as a chain.
             right = Node("group", (right,))
         first, *rest = self._pieces(right, variables, sign("="))

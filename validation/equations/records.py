@@ -15,7 +15,7 @@ from ..formulas.models import Expressions, call_name
 from ..problem import Formula, Inputs, Problem
 from ..results.schema import Equation, FormulaRecord, SymbolRecord
 from ..units.table import dimension_label
-from .built_in import Definition, definitions_of, symbols_of
+from .built_in import Definition, cases_of, symbols_of
 from .lines import MENTION
 from .symbols import distinct_symbols, is_word
 from .tree import names_in, read_tree
@@ -80,22 +80,30 @@ def _records(
         own = definitions.keys() - {q.name for q in problem.quantities}
         preferred = {name: symbol for name, symbol in preferred.items() if name not in own}
         return [_record(problem, formula.name, definitions, given, preferred, calls)]
-    found: dict[str, FormulaRecord] = {}
-    if folder and any(formula.evaluate is getattr(m, "evaluate", None) for m in problem.models):
-        kinds = {
-            tuple((n, v) if isinstance(v, str) else n for n, v in p.items()): p for p in points
-        }
-        for point in kinds.values():
-            definitions, cases = definitions_of(folder, formula.name, point)
-            if definitions and (case := ", ".join(cases)) not in found:
-                found[case] = _record(problem, formula.name, definitions, given, preferred, {})
-                if case:
-                    found[case]["case"] = case
-    if found:
-        return [record for record in found.values() if record["equations"]]
+    is_own = any(formula.evaluate is getattr(m, "evaluate", None) for m in problem.models)
+    if folder and is_own and (cases := cases_of(folder, formula.name, points)):
+        described, titled = _described(problem), []
+        for title, own_case in cases:
+            bare = {n: d._replace(description="") for n, d in own_case.items() if n in described}
+            record = _record(problem, formula.name, own_case | bare, given, preferred, {})
+            titled.append((title, record))
+        return _merged(titled)
     record = _record(problem, formula.name, constants, list(constants), {}, {})
     record["code"] = f"It is Python code: {_whereabouts(formula.evaluate)}."
     return [record]
+
+
+def _merged(cases: Sequence[tuple[str, FormulaRecord]]) -> list[FormulaRecord]:
+    """Show cases as one where they differ in nothing that is compared."""
+    merged = []
+    for index, (_, record) in enumerate(cases):
+        if record["equations"] and all(record != earlier for _, earlier in cases[:index]):
+            titles = [title.split(", ") for title, other in cases if other == record]
+            common = [part for part in titles[0] if all(part in title for title in titles)]
+            merged.append(record.copy())
+            if title := ", ".join(common):
+                merged[-1]["case"] = title
+    return merged
 
 
 def _calls(written: Expressions) -> list[str]:

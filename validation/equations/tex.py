@@ -10,9 +10,16 @@ _COMMANDS = {letter: rf"\{name} " for name, letter in GREEK.items()} | {
     "ε": r"\varepsilon ", "φ": r"\varphi ", "µ": r"\mu ", "−": "-", "·": r"\cdot ",
     "×": r"\times ", "≤": r"\leq ", "≥": r"\geq ", "≠": r"\neq ", "∞": r"\infty ", "∗": "*",
     "′": r"\prime ", "°": r"{}^{\circ}", "⌊": r"\lfloor ", "⌋": r"\rfloor ", "⌈": r"\lceil ",
-    "⌉": r"\rceil ", "_": r"\_", " ": r"\ ", "%": r"\%",
+    "⌉": r"\rceil ", "_": r"\_", " ": r"\ ", "%": r"\%", "…": r"\ldots ",
 }  # fmt: skip
-_LARGE = {"∫": r"\int", "∑": r"\sum", "max": r"\max", "min": r"\min", "argmax": r"\arg\max"}
+_LARGE = {
+    "∫": r"\int",
+    "∑": r"\sum",
+    "max": r"\max",
+    "min": r"\min",
+    "argmax": r"\arg\max",
+    "argmin": r"\arg\min",
+}
 _HARMLESS = "()[]|+-=<>,.:/*"
 
 

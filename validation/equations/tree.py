@@ -8,7 +8,8 @@ from typing import NamedTuple
 from ..units.expressions import Parser, Step, Token
 
 # Each is written NAME(expression, variable, low, high).
-OVER_A_RANGE = ("integral", "sum", "largest", "least", "place_of_largest")
+OVER_WHOLE_NUMBERS = ("sum", "largest_of", "least_of", "index_of_least")
+OVER_A_RANGE = (*OVER_WHOLE_NUMBERS, "integral", "largest", "least", "place_of_largest")
 # derivative(expression, variable), and root(left == right, low, high) for an implicit equation.
 _NOTATION = {**dict.fromkeys(OVER_A_RANGE, 4), "derivative": 2, "root": 3}
 _CHAINS = {"+": "terms", "-": "terms", "*": "factors", "/": "factors", "and": "and", "or": "or"}
