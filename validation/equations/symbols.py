@@ -49,7 +49,7 @@ def symbol_box(symbol: str) -> Box:
 def _label(text: str | None) -> Box:
     if not text:
         return NOTHING
-    if text in ("*", "′"):
+    if text in ("*", "′", "″"):
         return box("mark", text.replace("*", "∗"))
     if text.isascii() and text.isdigit():
         return box("number", text)

@@ -9,7 +9,7 @@ from .symbols import GREEK
 _COMMANDS = {letter: rf"\{name} " for name, letter in GREEK.items()} | {
     "ε": r"\varepsilon ", "φ": r"\varphi ", "µ": r"\mu ", "−": "-", "·": r"\cdot ",
     "×": r"\times ", "≤": r"\leq ", "≥": r"\geq ", "≠": r"\neq ", "∞": r"\infty ", "∗": "*",
-    "′": r"\prime ", "°": r"{}^{\circ}", "⌊": r"\lfloor ", "⌋": r"\rfloor ", "⌈": r"\lceil ",
+    "′": r"\prime ", "″": r"\prime \prime ", "°": r"{}^{\circ}", "⌊": r"\lfloor ", "⌋": r"\rfloor ", "⌈": r"\lceil ",
     "⌉": r"\rceil ", "_": r"\_", " ": r"\ ", "%": r"\%", "…": r"\ldots ",
 }  # fmt: skip
 _LARGE = {

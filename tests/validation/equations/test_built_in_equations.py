@@ -6,6 +6,7 @@ conftest.py, and is wider only where the code itself works on a grid.
 
 import math
 import random
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,6 +15,7 @@ import pytest
 from crossfem import Formula
 from crossfem.analytic import fillet_gauges, lewis
 from crossfem.analytic.cup import BentCup
+from crossfem.analytic.diaphragm import Diaphragm
 from crossfem.validation.catalogue import find_problem, problem_folder, problem_names
 from crossfem.validation.equations.built_in import cases_of, conditions_of, holds
 from crossfem.validation.equations.lines import ROOM, legend, typeset_formula
@@ -39,13 +41,19 @@ POINTS = {
         {"radius1": 400, "radius2": 900, "face_width": 20, "crowning": 0.4},
     ],
     "fillet-gauges": [{"kernel": "solid", "relative_radius": 12}],
-    "flex-cup": [{"mesh_half_angle": "30 deg", "torque": "900 N*m"}],
+    "flex-cup": [
+        {"mesh_half_angle": "30 deg", "torque": "900 N*m", "diaphragm": "real", "fillet": 0.2}
+    ],
     "flex-ring": [
         {"generator": g, "stiffening": 1.3} for g in ("waves", "two-force", "discs", "cam")
     ],
     "line-contact": [{"radius2": 80}],
-    "novikov-contact": [{"centre_distance_error": 0.02}],
-    "novikov-tooth": [{"helix_angle": "46 deg"}, {"head_offset": 0.33}],
+    "novikov-contact": [
+        {"centre_distance_error": 0.02, "skew": "0.2 mrad"},
+        {"load": 100, "skew": "2 mrad"},
+        {"load": 100, "skew": "2 mrad", "second_patch": "next-tooth"},
+    ],
+    "novikov-tooth": [{"helix_angle": "46 deg", "foot_radius": 1.7, "head_offset": 0.41}, {"arch_radius": 150, "section": 20}],
     "pin-in-bore": [{"load": "200 kN"}],
     "plastic-contact": [
         {"load": 1},
@@ -74,7 +82,17 @@ POINTS = {
         {"length": 30, "radius2": 40},
         {"profile": "0.0001*y^4"},
     ],
-    "roller-gearing": [{"angle": "5 deg"}, {"angle": "40 deg"}],
+    "roller-gearing": [
+        {"angle": "7 deg", "roller": 3, "roller_length": 20, "roller_bore": 5},
+        {
+            "angle": "40 deg",
+            "roller_length": 20,
+            "roller_bore": 6,
+            "torque": "20 N*m",
+            "E": "200 GPa",
+            "nu": 0.28,
+        },
+    ],
     "sliding-contact": [
         {"tangential_ratio": 1, "bulk_stress": 50},
         {"bulk_stress": 100},
@@ -98,6 +116,7 @@ TOLERANCE = {
     "max_shear_depth": 1e-4,  # the place of a flat summit
     "max_inplane_shear": 1e-4,
     "conjugate": 1e-4,  # 1001 points, and derivatives by differences
+    "annular-plate": 1e-4,  # 41 radii by 181 angles
     "ring-shell": 1e-4,  # derivatives by differences
 }
 BREAKS = {
@@ -169,9 +188,12 @@ IN_WORDS = {
         ),
     },
     "flex-cup": {
+        "P": lambda shown, n: Diaphragm(cup_of(shown.point), shown("deflection")).constants[
+            int(n) - 1
+        ],
         "C": lambda shown, n: BentCup(cup_of(shown.point), shown("deflection")).constants[
             int(n) - 1
-        ]
+        ],
     },
     "rack-criteria": {f"h_{letter}": partial(landmark, letter) for letter in "ABDE"}
     | {
@@ -257,6 +279,8 @@ def test_the_equations_give_what_the_code_does(name, shown):
                 share = max(TOLERANCE.get(key, 2e-6) for key in (formula.name, quantity))
                 size = np.abs(expected[np.isfinite(expected)]).max(initial=1e-3)
                 found = values(quantity, *places)
+                if not expected.any():  # With no contact there, an equation may divide 0 by 0.
+                    found = np.nan_to_num(found)
                 if not np.allclose(found, expected, rtol=0, atol=share * size):
                     faults.append(f"{formula.name}, {case}: {quantity} is {found}, not {expected}")
                 compared.add(quantity)
@@ -276,8 +300,6 @@ def test_the_equations_give_what_the_code_does(name, shown):
     "name", [*CODED, *(pytest.param(part, marks=pytest.mark.needs("gmsh")) for part in PARTS)]
 )
 def test_every_formula_is_typeset_in_symbols_and_fits_a_phone(name):
-    from dataclasses import replace
-
     campaign = point_campaign(name, {})
     campaign = replace(campaign, points=points_of(name) if name in CODED else campaign.points)
     quantities = [quantity.name for quantity in campaign.problem.quantities]
