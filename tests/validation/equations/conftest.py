@@ -1,5 +1,7 @@
 """Evaluates built-in equations as they are shown, with their integrals, extremes and roots."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -96,11 +98,13 @@ class Shown:
         sides = node.parts[0].parts
         low, high = (self.value(end, local, owner) for end in node.parts[1:])
         rises = excess(high) > excess(low)
-        for _ in range(52):
+        for _ in range(34):
             middle = (low + high) / 2
             beyond = (excess(middle) > 0) == rises
             low, high = np.where(beyond, low, middle), np.where(beyond, middle, high)
-        return high
+        below, above = excess(low), excess(high)
+        share = np.nan_to_num(below / (below - above), nan=1).clip(0, 1)
+        return low + (high - low) * share
 
     def _derivative(self, node, local, owner):
         name, step = node.parts[1].text, 2e-3
@@ -131,7 +135,7 @@ class Shown:
             sign * self(name) for sign, name in self.breaks if name in self.definitions | self.point
         )
         ends, total = [low, *(np.clip(place, low, high) for place in breaks), high], 0
-        for start, end in zip(ends, ends[1:], strict=False):
+        for start, end in pairwise(ends):
             values = np.nan_to_num(body(start + (end - start) * nodes), posinf=0, neginf=0)
             total = total + (end - start) * (values * weights).sum(axis=0)
         return total
@@ -139,7 +143,7 @@ class Shown:
     def _extreme(self, node, local, owner):
         body, low, high, shape = self._range(node, local, owner)
         sign, is_whole = -1 if "least" in node.kind else 1, node.kind in OVER_WHOLE_NUMBERS
-        for count in (0,) if is_whole else (61, 15, 15, 15, 15, 15):
+        for count in (0,) if is_whole else (61, 31, 31, 31):
             shares = np.linspace(0, 1, count).reshape(shape) if count else None
             places = (
                 low + (high - low) * shares if count else np.arange(low, high + 1).reshape(shape)

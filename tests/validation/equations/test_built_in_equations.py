@@ -7,7 +7,7 @@ conftest.py, and is wider only where the code itself works on a grid.
 import math
 import random
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -53,7 +53,10 @@ POINTS = {
         {"load": 100, "skew": "2 mrad"},
         {"load": 100, "skew": "2 mrad", "second_patch": "next-tooth"},
     ],
-    "novikov-tooth": [{"helix_angle": "46 deg", "foot_radius": 1.7, "head_offset": 0.41}, {"arch_radius": 150, "section": 20}],
+    "novikov-tooth": [
+        {"helix_angle": "46 deg", "foot_radius": 1.7, "head_offset": 0.41},
+        {"arch_radius": 150, "section": 20},
+    ],
     "pin-in-bore": [{"load": "200 kN"}],
     "plastic-contact": [
         {"load": 1},
@@ -232,6 +235,7 @@ def formulas_of(name):
     return [model for model in find_problem(name).models if isinstance(model, Formula)]
 
 
+@cache
 def points_of(name):
     """Return the example and its changes, and each of them again with its numbers shaken."""
     problem, rng, points = find_problem(name), random.Random(name), []

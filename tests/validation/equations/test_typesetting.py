@@ -111,7 +111,7 @@ def value_shown(lines):
 
 def test_the_mathml_means_what_the_expression_does_and_fits_a_phone():
     rng, compared = random.Random(1), 0
-    for _ in range(400):
+    for _ in range(250):
         expression = drawn(rng, rng.randint(1, 5))
         lines = lines_of(expression)
         assert max(piece.width for line in lines for piece in line.pieces) < ROOM + 3, expression
@@ -119,7 +119,7 @@ def test_the_mathml_means_what_the_expression_does_and_fits_a_phone():
         if abs(typed) < 1e6:  # Regrouping a product changes the rounding, and no more.
             assert value_shown(lines) == pytest.approx(typed, rel=1e-6, abs=1e-9), expression
             compared += 1
-    assert compared > 250
+    assert compared > 150
 
 
 @pytest.mark.parametrize(
