@@ -1,6 +1,10 @@
 """Uses each library once and checks the values, as an old one may go wrong without an error."""
 
+import json
 import math
+import subprocess
+import sys
+import urllib.request
 from pathlib import Path
 
 import meshio
@@ -69,6 +73,23 @@ def test_a_roller_meshed_by_gmsh_and_written_for_paraview():
     # So small a bore changes Hertz's pressure by less than the aim. Half the roller is meshed.
     pressure = meshio.read("a.vtu").point_data["pressure"]
     assert pressure.max() == pytest.approx(hertz(200, 10), rel=0.03)
+
+
+def test_the_installed_command_serves_a_solve():
+    command = [Path(sys.executable).with_name("crossfem"), "serve", "--no-browser"]
+    values = {name: str(value) for name, value in ROLLER.items()} | {"load": "10 kN"}
+    form = json.dumps({"problem": "line-contact", "values": values}).encode()
+    fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            jobs = server.stdout.readline().strip().replace("?token=", "") + "/jobs"
+            job = json.load(fetch(jobs, form))
+            while job["status"] in ("waiting", "running"):
+                job = json.load(fetch(f"{jobs}/{job['id']}?seen={job['version']}"))
+        finally:
+            server.terminate()
+    assert server.returncode == 0
+    assert job["rows"][0]["reference"] == pytest.approx(hertz(100, 50), rel=0.01)
 
 
 def test_the_machine_is_read_and_progress_shown(monkeypatch, capsys):

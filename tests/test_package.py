@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import tomllib
+import urllib.request
 import zipfile
 from pathlib import Path
 
@@ -35,6 +36,20 @@ def test_the_wheel_is_complete_and_runs_elsewhere(tmp_path):
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
     assert Path(printed.decode().strip()).parent == packed
     assert "<svg" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+
+    script = "from crossfem.validation.cli import main; main(['serve', '--no-browser'])"
+    with subprocess.Popen(
+        [sys.executable, "-c", script], cwd=tmp_path, env=environment, stdout=subprocess.PIPE
+    ) as server:
+        try:
+            address = server.stdout.readline().decode().strip()
+            folder = address.replace("?token=", "")
+            fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+            assert b"static/page.js" in fetch(address).read()
+            assert b"import" in fetch(f"{folder}/static/page.js").read()
+            assert b"<svg" in fetch(f"{folder}/ask/thumbnail", b'{"problem": "lug"}').read()
+        finally:
+            server.terminate()
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from .campaign_results import Results
 from .catalogue import find_problem, subjects
 from .errors import InputError
 from .files.given_paths import with_paths_of
+from .files.text import existing_file
 from .inputs.campaigns.load import load_campaign
 from .inputs.campaigns.one_line import (
     check_campaign,
@@ -32,6 +33,7 @@ from .running.jobs import run_job
 from .running.point import solve_point
 from .running.series import solve_series
 from .running.session import Options
+from .running.watching import Progress
 
 if TYPE_CHECKING:
     from .reporting.drawings.diagram import Diagram
@@ -48,10 +50,10 @@ def problems() -> dict[str, list[Problem]]:
     return {subject: list(map(find_problem, names)) for subject, names in subjects().items()}
 
 
-def part(table: Mapping[str, Any], name: str = "part") -> Problem:
-    """Return the problem that a dict describes, in the shape of a part file.
+def part(table: Mapping[str, Any] | AnyPath, name: str = "part") -> Problem:
+    """Return the problem that a part file describes, or a dict in the shape of one.
 
-    Files that it names are relative to the current folder. Bad input raises InputError.
+    Files that a dict names are relative to the current folder. Bad input raises InputError.
 
     >>> bar = part({
     ...     "kind": "plane-stress", "parameters": {"load": "1 kN"},
@@ -64,8 +66,10 @@ def part(table: Mapping[str, Any], name: str = "part") -> Problem:
     >>> [(quantity.name, quantity.unit) for quantity in bar.quantities]
     [('stress', 'MPa')]
     """
-    from .parts.binding import from_table
+    from .parts.binding import from_file, from_table
 
+    if isinstance(table, str | Path):
+        return from_file(existing_file(table, Path.cwd(), inert=True), name)
     return from_table(table, name, Path.cwd())
 
 
@@ -136,17 +140,19 @@ def run(
     jobs: int | None = None,
     scheduler: str | None = None,
     cache: bool = True,
+    progress: Callable[[Progress], object] | None = None,
 ) -> Results:
     """Run a campaign: a TOML file, a built-in one's name, or a dict shaped like such a file.
 
     With `out`, also write report.html, results.json and results.csv to that folder. `jobs` is the
     most worker processes to use, and `scheduler` the address of a Dask scheduler to use instead.
+    `progress` is called with a `Progress` as solves end. Whatever it raises ends the run.
 
     >>> results = run("nafems-roller")
     >>> results.campaign["reference"], {row.verdict for row in results.rows}
     ('fem-plane', {'agree'})
     """
-    return _run(load_campaign(campaign), out, Options(jobs, scheduler, cache))
+    return _run(load_campaign(campaign), out, Options(jobs, scheduler, cache, progress))
 
 
 def check(

@@ -60,7 +60,7 @@ def locate_problem(source: object, folder: Path) -> tuple[Problem, str]:
     if str(source).strip().lower().endswith(".toml"):
         from .files.text import existing_file
 
-        path = existing_file(source, folder)
+        path = existing_file(source, folder, inert=True)
         return _part(path, path.stem), str(path)
     if not matching_name(source, problem_names()) and matching_name(source, campaign_files()):
         raise InputError(

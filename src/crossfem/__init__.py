@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .validation.problem import Formula, Parameter, Problem, Quantity, Solver
     from .validation.results.schema import Row
     from .validation.running.inverse import Found
+    from .validation.running.watching import Progress
 
 __all__ = [
     "Curve",
@@ -28,6 +29,7 @@ __all__ = [
     "OutOfBudget",
     "Parameter",
     "Problem",
+    "Progress",
     "Quantity",
     "Results",
     "Row",
@@ -54,6 +56,7 @@ _HOMES = {
     "validation.problem": ("Formula", "Parameter", "Problem", "Quantity", "Solver"),
     "validation.results.schema": ("Estimate", "Row"),
     "validation.running.inverse": ("Found",),
+    "validation.running.watching": ("Progress",),
 }
 
 

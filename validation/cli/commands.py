@@ -179,6 +179,13 @@ def new_command(arguments: Namespace) -> int:
     return 0
 
 
+def serve_command(arguments: Namespace) -> int:
+    from ..workbench.server import serve
+
+    serve(arguments.port, browser=not arguments.no_browser)
+    return 0
+
+
 def cache_command(arguments: Namespace) -> int:
     from ..running.cache import Cache, cache_folder
 

@@ -22,6 +22,7 @@ _SOLVING = ("run", "check", "solve", "find", "discover")
 
 _EPILOG = """\
 examples:
+  crossfem serve
   crossfem run popov-crossed
   crossfem solve line-contact radius1=50 radius2=flat length=100 load=100kN
   crossfem check line-contact "peak_pressure = 0.418*sqrt(E1*load/(length*radius1))" \\
@@ -110,6 +111,7 @@ def _grammar() -> tuple[argparse.ArgumentParser, dict[str, Any]]:
     top.add_argument("--version", action="version", version=f"crossfem {__version__}")
     commands = top.add_subparsers(title="commands", metavar="COMMAND")
     for name, purpose, add_arguments in (
+        ("serve", "open the workbench, a page in your browser", _serve_arguments),
         ("run", "run a campaign and write its report", _run_arguments),
         ("solve", "evaluate a problem at one point", _solve_arguments),
         (
@@ -221,6 +223,12 @@ def _report_arguments(parser: argparse.ArgumentParser) -> None:
 def _list_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("problem", nargs="?", metavar="PROBLEM", help="a name, or a .py file")
     parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def _serve_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--port", type=int, metavar="N", help="on 127.0.0.1 (default: any that is free)")
+    add("--no-browser", action="store_true", help="only print the page's address")
 
 
 def _cache_arguments(parser: argparse.ArgumentParser) -> None:

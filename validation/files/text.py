@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import os
 import re
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from .given_paths import note_path
 MAX_FILE_BYTES = 50_000_000
 MAX_LINES = 1_100_000  # A spreadsheet may save all its 1,048,576 rows, though they are empty.
 
+_PROBLEMS = Path(__file__).parents[1] / "problems"
 _PLAIN = str.maketrans(
     dict.fromkeys("−–—‐‑‒﹣", "-")
     | dict.fromkeys("\u00a0\u2002\u2003\u2007\u2008\u2009\u200a\u202f\u3000\t", " ")
@@ -33,9 +35,13 @@ def plain(text: str) -> str:
     return raised.translate(_PLAIN).strip()
 
 
-def existing_file(name: object, folder: Path) -> Path:
-    """Return the absolute path of a file that the user names, relative to `folder`."""
+def existing_file(name: object, folder: Path, *, inert: bool = False) -> Path:
+    """Return the absolute path of a file that the user names, relative to `folder`.
+
+    An `inert` file is read only as TOML or as a table of numbers, so it can run nothing.
+    """
     text = str(name).strip()
+    _refuse_if_confined(text, folder, inert)
     try:
         for spelling in (text, text.replace("\\", "/")):
             path = (folder / Path(spelling).expanduser()).resolve()
@@ -46,6 +52,20 @@ def existing_file(name: object, folder: Path) -> Path:
     except (OSError, ValueError, RuntimeError):
         raise InputError(f"{text[:200]!r} cannot be the name of a file.") from None
     raise InputError(f"the file {text!r} {cause} (looked for {path}).")
+
+
+def _refuse_if_confined(text: str, folder: Path, inert: bool) -> None:
+    """Every file that an input names passes here. The refusal does not tell whether it exists."""
+    if not (home := os.environ.get("CROSSFEM_CONFINE")):
+        return
+    path = Path(os.path.abspath(folder / text.replace("\\", "/")))
+    is_example = folder.is_relative_to(_PROBLEMS) and path.parent == folder
+    is_inside = not text.startswith("~") and path.is_relative_to(os.path.abspath(home))
+    if not (is_example or (inert and is_inside)):
+        raise InputError(
+            f"the file {text[:200]!r} is not read, as this run is confined: it takes no Python, no "
+            "script, no mesh and no file from elsewhere. Use the command line for those."
+        )
 
 
 def read_bytes(path: Path) -> bytes:

@@ -31,7 +31,9 @@ def open_session(campaign: Campaign, options: Options) -> Session:
     models = [campaign.reference, *campaign.models]
     models += filter(None, (_guide(campaign, name) for name in campaign.quantities))
     solvers = (solver_of(campaign.problem, model) for model in models)
-    return Session(campaign.problem, campaign.problem_source, filter(None, solvers), options)
+    session = Session(campaign.problem, campaign.problem_source, filter(None, solvers), options)
+    session.points = campaign.search.budget if campaign.search else len(campaign.points)
+    return session
 
 
 def solver_of(problem: Problem, model: Model) -> Solver | None:
@@ -102,6 +104,11 @@ class Evaluation:
     def levels_solved(self, model: Model, point: Inputs) -> int:
         refinement = self._refinements.get((model.name, point_key(point)))
         return refinement.solved if refinement else 0
+
+    def is_solved(self, point: Inputs) -> bool:
+        """Whether no solver has a level left to solve at this point."""
+        keys = ((model.name, point_key(point)) for model in self._problem.models)
+        return not any(self._refinements[k].next_job() for k in keys if k in self._refinements)
 
     def draw(self, points: Iterable[Inputs]) -> None:
         """Make the pictures of further points, which may cost a solve each."""

@@ -20,7 +20,7 @@ from ..problem import Inputs, Problem, Solver
 _LIBRARIES = {  # Each has a name to install it by, and one to import it by.
     "numpy": "numpy", "scipy": "scipy", "scikit-fem": "skfem", "meshio": "meshio", "gmsh": "gmsh",
 }  # fmt: skip
-_FEED_NO_SOLVE = ("__pycache__", "reporting")
+_FEED_NO_SOLVE = ("__pycache__", "reporting", "workbench")
 _first_seen: dict[str, str] = {}
 
 log = logging.getLogger("crossfem")

@@ -9,8 +9,9 @@ from typing import Any
 
 from ..campaign import Campaign, point_key
 from ..errors import InputError
+from ..formulas.free import FreeFormula
 from ..judging.verdict import Answer, Case, Judgement, judge
-from ..problem import Inputs, Model
+from ..problem import Formula, Inputs, Model
 from ..results.rows import by_model_and_quantity, is_measured
 from ..results.schema import CurveRecord, Estimate, Row, UncertaintyParts
 from .answers import Evaluation, Request, solver_of
@@ -43,6 +44,27 @@ def all_rows(
         for model in campaign.models or [campaign.reference]:
             names = campaign.quantities
             rows.extend(_rows(campaign, evaluation, parameters, baseline, model, names, curves))
+    return rows
+
+
+def rows_so_far(campaign: Campaign, evaluation: Evaluation) -> list[Row]:
+    """Return the rows of single numbers while solves go on. They have no ratios.
+
+    A formula is evaluated only once, so one that reads a solve waits until its point is solved.
+    """
+    models = (campaign.reference, *campaign.models)
+    formulas = [model for model in models if isinstance(model, Formula)]
+    if any(isinstance(formula.evaluate, FreeFormula) for formula in formulas):
+        return []
+    curves = {name for name in campaign.quantities if campaign.problem.quantity(name).coordinate}
+    numbers = [name for name in campaign.quantities if name not in curves]
+    waiting = {f.name for f in formulas if f.needs or f.unlike_reference or curves & {*f.curves}}
+    rows: list[Row] = []
+    for point in campaign.points:
+        held = set() if evaluation.is_solved(point) else waiting
+        if campaign.reference.name not in held:
+            for model in [m for m in campaign.models if m.name not in held] or models[:1]:
+                rows.extend(_rows(campaign, evaluation, dict(point), None, model, numbers))
     return rows
 
 

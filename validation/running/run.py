@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from ..campaign import Campaign, Printed, point_key
 from ..describe import describe_problem
@@ -20,14 +21,15 @@ from .cautions import point_warnings
 from .details import MOST_DRAWN, point_details, spread_points, stored_drawing, troubled_points
 from .free_constants import ConstantsFit, fit_free_constants, with_free_fits
 from .landmarks import find_landmarks
-from .rows import CheckPoints, all_requests, all_rows
+from .rows import CheckPoints, all_requests, all_rows, rows_so_far
 from .session import Options, Session
 
 
 def run_campaign(campaign: Campaign, options: Options) -> StoredResults:
     with open_session(campaign, options) as session:
-        drawn = spread_points(campaign, MOST_DRAWN)
-        evaluation = Evaluation(campaign, session, all_requests(campaign), drawn)
+        evaluation = Evaluation(campaign, session, ())
+        session.rows_so_far = partial(rows_so_far, campaign, evaluation)
+        evaluation.add(all_requests(campaign), spread_points(campaign, MOST_DRAWN))
         evaluation.raise_if_all_refused()
         campaign, constants = fit_free_constants(campaign, evaluation)
         curves: list[CurveRecord] = []

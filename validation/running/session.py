@@ -14,12 +14,14 @@ from typing import Self, cast
 from ..errors import InputError
 from ..problem import Inputs, Problem, Solver
 from ..results.drawing import DrawingRecord
+from ..results.schema import Row
 from . import fingerprint
 from .backlog import Backlog, Waiting
 from .cache import Cache, cache_folder
 from .progress import DELAY, ProgressBar
 from .refinement import LEAST_LEVELS, Refinement
 from .solving import Record
+from .watching import Progress
 from .workers.processes import LocalPool, can_fork
 from .workers.resources import free_memory, worker_count
 from .workers.worker import Batch, Pool, Worker, WorkerLost, solve_batch
@@ -38,6 +40,7 @@ class Options:
     jobs: int | None = None
     scheduler: str | None = None
     cache: bool = True
+    progress: Callable[[Progress], object] | None = None
 
     def __post_init__(self) -> None:
         if self.jobs is not None and (not isinstance(self.jobs, int) or self.jobs < 1):
@@ -49,6 +52,9 @@ class Session:
 
     A problem without a source was built in memory. Nothing can tell when its code changes, so it
     is not cached, and only a fork can work on it.
+
+    Attributes:
+        points, rows_so_far: What the options' `progress` function is told of the campaign.
     """
 
     def __init__(
@@ -56,6 +62,8 @@ class Session:
     ) -> None:
         self._problem, self._source, self._options = problem, source, options
         self._solvers = solvers = list(solvers)
+        self.points = 0
+        self.rows_so_far: Callable[[], list[Row]] = list
         self.versions = fingerprint.library_versions() | {
             s.program or s.name: s.version() for s in solvers if s.version
         }
@@ -87,6 +95,8 @@ class Session:
         for refinement in refinements:
             if self._advance(refinement):
                 self._expected += max(1, LEAST_LEVELS - refinement.solved)
+        if self._options.progress:
+            self._show_progress()
         while self._backlog and not self._pool:
             self._pool = self._pool_if_it_pays()
             if not self._pool:
@@ -138,7 +148,11 @@ class Session:
         self._show_progress()
 
     def _show_progress(self) -> None:
-        self._progress.show(self._done, max(self._expected, self._done + len(self._backlog)))
+        expected = max(self._expected, self._done + len(self._backlog))
+        if self._options.progress:
+            self._options.progress(Progress(self.points, self._done, expected, self.rows_so_far))
+        else:
+            self._progress.show(self._done, expected)
 
     def _pool_if_it_pays(self) -> Pool | None:
         """Start workers if asked to, or once the work left outweighs the cost of starting them."""

@@ -106,7 +106,7 @@ def read_data(raw: object, reader: ParameterReader) -> list[Measurements]:
     for name, entry in specs.items():
         with located(f"[data.{name}]"):
             spec = keyed(entry, _KEYS, required=("file",))
-            path = existing_file(spec["file"], reader.folder)
+            path = existing_file(spec["file"], reader.folder, inert=True)
             with located("columns"):
                 renamed = {key: str(v) for key, v in table(spec.get("columns", {})).items()}
             ignore = [str(text) for text in listed(spec.get("ignore", ()))]

@@ -1,0 +1,54 @@
+// Shows each mistake at its field. The drawing, the formula and the run may each find one.
+
+import { byId, capital, element } from "./dom.js";
+
+const PATIENCE = 450; // ms after a key, as half a value is usually a mistake
+const found = new Map();
+let quietUntil = 0;
+let timer;
+
+const fieldNamed = (name) => [...document.querySelectorAll("[data-field]")].find((f) => f.dataset.field === name);
+
+export function afterTyping() {
+  quietUntil = performance.now() + PATIENCE;
+}
+
+export function noteMistake(finder, state) {
+  if (state?.status === "mistake") found.set(finder, state);
+  else if (!found.delete(finder)) return;
+  clearTimeout(timer);
+  timer = setTimeout(render, found.size ? quietUntil - performance.now() : 0);
+}
+
+export function forgetMistakes() {
+  found.clear();
+  render();
+}
+
+function render() {
+  for (const old of document.querySelectorAll(".mistake")) old.remove();
+  for (const old of document.querySelectorAll("[aria-invalid]")) {
+    old.removeAttribute("aria-invalid");
+    old.removeAttribute("aria-describedby");
+  }
+  for (const tab of byId("tabs").children) tab.classList.remove("wrong");
+  for (const [finder, { fields, message }] of found) {
+    const places = fields.map(fieldNamed).filter(Boolean);
+    // Where several values clash, the one being typed is the likeliest cause.
+    const main = places.find((place) => place.contains(document.activeElement)) ?? places[0];
+    if (!main || main.querySelector(":scope > .mistake")) continue;
+    const note = element("p", { class: "mistake", id: `mistake-${finder}` }, sentence(message));
+    main.insertBefore(note, main.querySelector(":scope > .note"));
+    for (const place of places) {
+      const input = place.querySelector(":scope > :is(input, select, textarea)");
+      input?.setAttribute("aria-invalid", "true");
+      input?.setAttribute("aria-describedby", note.id);
+    }
+    const [fold, panel] = [main.closest("details"), main.closest("[role=tabpanel]")];
+    if (fold) fold.open = true;
+    if (panel) byId(panel.getAttribute("aria-labelledby")).classList.add("wrong");
+  }
+}
+
+// A name keeps its small letter, as it is typed that way.
+export const sentence = (text) => (/^(the|it|a|an|no|give|write|unknown|there|these|this|at) /.test(text) ? capital(text) : text);
