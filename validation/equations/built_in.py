@@ -63,7 +63,8 @@ def cases_of(
 def conditions_of(problem: str, model: str) -> list[str]:
     """Return the headings of all the cases that a formula has."""
     groups = _section(problem, "groups")
-    tables, found = [_file(problem)["formulas"][model]], {}
+    tables = [_file(problem)["formulas"][model]]
+    found: dict[str, Table] = {}
     for table in tables:  # It grows meanwhile.
         cases = {key: value for key, value in table.items() if isinstance(value, dict)}
         tables += [*cases.values(), *(groups[group] for group, _ in _used(table))]
