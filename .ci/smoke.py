@@ -65,6 +65,8 @@ def test_a_workbook_against_fe_in_every_format():
     assert "<svg" in Path("out/report.html").read_text(encoding="utf-8")
     crossfem.report("out", format="tex")
     assert next(Path("out").rglob("*.pdf")).read_bytes().startswith(b"%PDF")
+    assert crossfem.report("out", format="pdf").read_bytes().startswith(b"%PDF")
+    assert crossfem.load("out").plot()._repr_png_().startswith(b"\x89PNG")
 
 
 def test_a_roller_meshed_by_gmsh_and_written_for_paraview():
