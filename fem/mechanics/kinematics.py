@@ -87,6 +87,30 @@ class PlaneStress(PlaneStrain):
 
 
 @dataclass(frozen=True)
+class Antiplane(Kinematics):
+    """A slice of a long body that moves only along its length, and so only shears.
+
+    That is a node's one displacement, which a `Support` holds unless it is given directions.
+    """
+
+    @property
+    def components(self) -> int:
+        return 1
+
+    @property
+    def length_power(self) -> int:
+        return 0
+
+    def lame(self, material: Elastic) -> tuple[float, float]:
+        return 0.0, 0.0
+
+    def terms(self) -> Floats:
+        terms = np.zeros((3, 3, 1, 2))
+        terms[2, :2, 0] = np.eye(2)
+        return terms
+
+
+@dataclass(frozen=True)
 class Revolved(Kinematics):
     """A body of revolution about the mesh's `axis`. Forces are totals round the ring.
 

@@ -209,6 +209,9 @@ CUP_LEAST, CUP_PEAK = 1e-4, 2e-3
 These two are judgements, and no study stands behind them.
 """
 
+TOOTHED_RIM = 2e-3
+"""Relative, on level 0, and halved by each level. Study: 29 seeded rims, against their level 4."""
+
 # Elastic rollers. Study: 20 seeded gears, walls and torques, against their own level 4.
 
 SEATED_ROLLER = 4e-3

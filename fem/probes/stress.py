@@ -12,7 +12,7 @@ from scipy import sparse
 from ...meshes.cells import corner_count, linear
 from ...meshes.elements import interpolation, shapes
 from ...meshes.mesh import REFERENCE_NODES, Floats, Ints, Mesh
-from ..mechanics.kinematics import PlaneStress
+from ..mechanics.kinematics import Antiplane, PlaneStress
 from ..mechanics.loads import faces_of
 from ..state import State
 
@@ -83,7 +83,8 @@ def nodal_stress(state: State, body: str, cells: Ints | None = None) -> Floats:
 def free_edge_stress(state: State, body: str, group: str) -> tuple[Floats, Floats]:
     """Return places on a plane body's edge, and the stress along it wherever it is unloaded.
 
-    A free edge has no other stress in the plane, so this follows from its own stretch.
+    A free edge has no other stress in the plane, so this follows from its own stretch. In
+    antiplane shear it is the shear along the edge.
     """
     part = state.assembly.body(body)
     edges = faces_of(part.mesh, group).cells
@@ -91,13 +92,18 @@ def free_edge_stress(state: State, body: str, group: str) -> tuple[Floats, Float
     tangents, stretches = (
         slopes[:, 0] @ nodal[edges] for nodal in (part.mesh.points, state.deformation(body))
     )
-    strains = ((tangents * stretches).sum(axis=2) / (tangents**2).sum(axis=2)).ravel()
+    places = (values @ part.mesh.points[edges]).reshape(-1, 2)
     material = part.material_at(edges.ravel())
+    if isinstance(state.assembly.kinematics, Antiplane):
+        return places, material.shear * (
+            stretches[..., 0] / np.linalg.norm(tangents, axis=2)
+        ).ravel()
+    strains = ((tangents * stretches).sum(axis=2) / (tangents**2).sum(axis=2)).ravel()
     thin = isinstance(state.assembly.kinematics, PlaneStress)
     modulus = (
         math.nan if material.rigid else material.young / (1 if thin else 1 - material.poisson**2)
     )
-    return (values @ part.mesh.points[edges]).reshape(-1, 2), modulus * strains
+    return places, modulus * strains
 
 
 def von_mises(tensors: Floats) -> Floats:

@@ -17,7 +17,7 @@ from skfem.helpers import ddot, sym_grad, trace
 from ...meshes.elements import element_of, gauss_shapes
 from ...meshes.mesh import Flags, Floats, Ints, Mesh
 from ..mechanics.continuum import Continuum, pressure_modes
-from ..mechanics.kinematics import Kinematics, Revolved
+from ..mechanics.kinematics import Antiplane, Kinematics, Revolved
 from ..solution import OutOfBudget
 from .condensed import Condensed, Unsupported
 
@@ -32,10 +32,13 @@ _KINDS = {  # scikit-fem's mesh, and its element that is constant in a cell
 
 def strain(u: Any, x: Floats, kinematics: Kinematics) -> Floats:
     """Return the small strain of a displacement at the places x, or its amplitudes round a ring."""
-    if not isinstance(kinematics, Revolved):
+    if not isinstance(kinematics, Revolved | Antiplane):
         return sym_grad(u)
-    n, z, r, hoop = kinematics.harmonic, kinematics.axis, 1 - kinematics.axis, 2
     gradient = np.zeros((3, 3, *x.shape[1:]))
+    if isinstance(kinematics, Antiplane):
+        gradient[2, :2] = gradient[:2, 2] = u.grad / 2
+        return gradient
+    n, z, r, hoop = kinematics.harmonic, kinematics.axis, 1 - kinematics.axis, 2
     gradient[: len(u), :2] = u.grad
     turn = u[hoop] if len(u) == 3 else 0.0
     gradient[r, hoop] = (-n * u[r] - turn) / x[r]
@@ -113,7 +116,8 @@ def _basis(mesh: Mesh, components: int) -> tuple[Any, Ints]:
     element, order, degree = element_of(mesh.kind)
     cells = np.ascontiguousarray(mesh.cells[:, np.argsort(order)].T)
     theirs = _KINDS[mesh.kind][0](np.ascontiguousarray(mesh.points.T), cells)
-    basis = skfem.Basis(theirs, skfem.ElementVector(element, components), intorder=degree)
+    own = skfem.ElementVector(element, components) if components > 1 else element
+    basis = skfem.Basis(theirs, own, intorder=degree)
     unknowns = np.empty((len(mesh.points), components), dtype=np.int64)
     unknowns[cells] = basis.element_dofs.reshape(len(cells), components, -1).swapaxes(1, 2)
     return basis, unknowns.ravel()

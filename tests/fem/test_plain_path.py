@@ -10,7 +10,7 @@ from skfem.models.elasticity import lame_parameters, linear_elasticity
 import crossfem
 from crossfem.fem.assembly import Assembly, Body, Forces, Support
 from crossfem.fem.mechanics.continuum import Continuum
-from crossfem.fem.mechanics.kinematics import PlaneStrain, PlaneStress, Revolved, Solid
+from crossfem.fem.mechanics.kinematics import Antiplane, PlaneStrain, PlaneStress, Revolved, Solid
 from crossfem.fem.mechanics.materials import Elastic
 from crossfem.fem.models.contact import crossed_teeth, point_contact
 from crossfem.fem.models.contact.pair import MeshedPair
@@ -46,6 +46,7 @@ def bent_box(counts, simplices=False):
     [
         PlaneStrain(),
         PlaneStress(),
+        Antiplane(),
         Revolved(),
         Revolved(torsion=True),
         Revolved(harmonic=1),

@@ -39,6 +39,11 @@ VARIANTS = {
     "crossed-teeth": ["radius2=-60 angle=0rad tilt=-1mrad crowning=0.01"],
     "flex-cup": ["diaphragm=real fillet=0 torque=0Nm", "ring_thickness=0.5 fillet=0", "fillet=0.1"],
     "flex-ring": [f"generator={own}" for own in ("waves", "two-force", "discs", "cam")],
+    "flex-teeth": [
+        "length=30 wall=0.5 ring_width=12 fillet=0.2",
+        "teeth=31 shift=0.5 thickness=2 deflection=0.1",
+        "thickness=0.1 tool_tip_radius=0.1",
+    ],
     "novikov-tooth": ["arch_radius=-90 section=10"],
     "plastic-contact": ["shape=cylinder length=5 interference=0.001"],
     "press-fit": ["r=0"],

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 from crossfem import Formula
-from crossfem.analytic import fillet_gauges, lewis
+from crossfem.analytic import fillet_gauges, lewis, toothed_rim
 from crossfem.analytic.cup import BentCup
 from crossfem.analytic.diaphragm import Diaphragm
 from crossfem.validation.catalogue import find_problem, problem_folder, problem_names
@@ -23,6 +23,7 @@ from crossfem.validation.equations.records import formula_records
 from crossfem.validation.equations.symbols import is_word
 from crossfem.validation.inputs.campaigns.one_line import point_campaign
 from crossfem.validation.problems.flex_cup.formulas import cup_of
+from crossfem.validation.problems.flex_teeth.design import cup_point
 from crossfem.validation.problems.shared.spur_gears import gears_of
 from crossfem.validation.problems.shared.spur_measures import involutes, tool_sizes
 from crossfem.validation.problems.spur_pair import formulas as spur
@@ -47,6 +48,7 @@ POINTS = {
     "flex-ring": [
         {"generator": g, "stiffening": 1.3} for g in ("waves", "two-force", "discs", "cam")
     ],
+    "flex-teeth": [{"length": 30, "wall": 0.5, "ring_width": 12, "fillet": 0.6}],
     "line-contact": [{"radius2": 80}],
     "novikov-contact": [
         {"centre_distance_error": 0.02, "skew": "0.2 mrad"},
@@ -170,6 +172,10 @@ def section(part, shown):
     ]
 
 
+def wheel(shown):
+    return cup_of(cup_point(shown.point, shown("stiffening"))), shown("deflection")
+
+
 def exchanged(shown):
     point = shown.point
     swapped = {f"{n}{k}": point[f"{n}{3 - k}"] for n in ("teeth", "shift") for k in (1, 2)}
@@ -197,6 +203,12 @@ IN_WORDS = {
         "C": lambda shown, n: BentCup(cup_of(shown.point), shown("deflection")).constants[
             int(n) - 1
         ],
+    },
+    "flex-teeth": {
+        "S_J": lambda shown: toothed_rim.shell_amplitude(BentCup(*wheel(shown))),
+        "S_D": lambda shown, rho: toothed_rim.von_mises_amplitude(
+            *Diaphragm(*wheel(shown)).stresses(rho)
+        ),
     },
     "rack-criteria": {f"h_{letter}": partial(landmark, letter) for letter in "ABDE"}
     | {

@@ -8,6 +8,7 @@ import crossfem
 from crossfem.validation.judging.verdict import Answer, judge
 from crossfem.validation.problems import (
     coupling,
+    flex_teeth,
     novikov_contact,
     pin_in_bore,
     rack_criteria,
@@ -197,3 +198,20 @@ def test_iso_is_above_the_largest_root_stress_only_beyond_its_bar(bar, status, e
     ]
     text = said(spur_pair, rows)
     assert expected in text and bool(text) == bool(expected)
+
+
+def test_the_place_that_governs_a_flexspline_follows_the_rows_and_their_bars():
+    margins = {10: (2, 5, 1.5), 20: (2, 5, 1.9), 30: (2, 5, 2.01), 40: (2, 1, 3)}
+    names = "fatigue_margin", "junction_margin", "diaphragm_margin"
+    rows = [
+        row({"length": length, "torque": 1e5}, name, margin, 0.01)
+        for length, three in margins.items()
+        for name, margin in zip(names, three, strict=True)
+    ]
+    count, runs = flex_teeth.PROBLEM.findings(rows)
+    assert "root in none, the junction in 1 and the diaphragm in 2. In 1 more" in count
+    assert "diaphragm governs at a length of 10 to 20 mm (margin 1.500 ± 0.010 to 1.900" in runs
+    assert "tie at a length of 30 mm" in runs and "junction governs at a length of 40 mm" in runs
+    assert not flex_teeth.PROBLEM.findings(
+        [own for own in rows if own.quantity != "junction_margin"]
+    )

@@ -17,7 +17,10 @@ def views(inputs: Inputs) -> list[View]:
     shape = CupShape(
         **{name: inputs[name] for name in _SIZES}, diaphragm=inputs["diaphragm"] == "real"
     )
-    return [_section(shape, inputs), _junction(shape)]
+    section, inside = section_view(shape, inputs), 0.3 * shape.length
+    section.length(inside, complex(inside, shape.radius), "radius")
+    section.values("diaphragm", "mesh_half_angle")
+    return [section, junction_view(shape, "ring_thickness")]
 
 
 def _outline(shape: CupShape) -> Line:
@@ -37,7 +40,8 @@ def _fillet_centre(shape: CupShape) -> complex:
     return complex(shape.fillet_start, shape.bore + shape.wall + shape.fillet)
 
 
-def _section(true: CupShape, inputs: Inputs) -> View:
+def section_view(true: CupShape, inputs: Inputs) -> View:
+    """Draw the whole cup with its loads."""
     view, end = View("Section through the axis"), true.length + true.ring_width
     most = min(
         0.05 * max(true.radius, end / 2) / true.wall, 0.3 * true.radius / true.ring_thickness
@@ -72,13 +76,12 @@ def _section(true: CupShape, inputs: Inputs) -> View:
     joint, far = complex(shape.length, top), complex(end, top)
     view.length(joint, far, "ring_width", side=UP)
     view.length(-1j * shape.bore, joint.conjugate(), "length", side=DOWN)
-    view.length(0.3 * shape.length, complex(0.3 * shape.length, shape.radius), "radius")
-    view.values("diaphragm", "mesh_half_angle")
     view.note("In the whole section, the wall is drawn thicker than it is." * (times > 1))
     return view
 
 
-def _junction(shape: CupShape) -> View:
+def junction_view(shape: CupShape, ring: str) -> View:
+    """Draw where shell meets ring. `ring` is the parameter that gives the ring's thickness."""
     reach = 1.5 * max(shape.ring_thickness, shape.length - shape.fillet_start)
     start, stop = max(shape.fillet_start - reach, 0), shape.length + min(reach, shape.ring_width)
     low, outside = complex(start, shape.bore - reach), shape.bore + shape.wall
@@ -86,7 +89,7 @@ def _junction(shape: CupShape) -> View:
     view.body(_outline(shape))
     view.length(complex(start, shape.bore), complex(start, outside), "wall", side=LEFT)
     bore = complex(stop, shape.bore)
-    view.length(bore, bore + 1j * shape.ring_thickness, "ring_thickness", side=RIGHT)
+    view.length(bore, bore + 1j * shape.ring_thickness, ring, side=RIGHT)
     if shape.fillet and shape.step:
         centre, way = _fillet_centre(shape), toward(math.degrees(shape.fillet_angle) / 2 - 90)
         view.radius(centre, centre + shape.fillet * way, "fillet")

@@ -130,7 +130,7 @@ def _check_gears(gears: Gears, undercut: bool = True) -> None:
         )
     _check_rack(gears)
     _check_wheel(gears)
-    _check_tool(gears)
+    check_tool(gears)
     _check_distance(gears)
     _check_reach(gears)
     undercut = undercut and gears.straight_angle is not None
@@ -202,7 +202,8 @@ def _check_wheel(gears: Gears) -> None:
         )
 
 
-def _check_tool(gears: Gears) -> None:
+def check_tool(gears: Gears) -> None:
+    """Refuse a tool that is pointed, or too narrow for its tip radius."""
     if gears.rack == "sine":
         return
     fitting = gears.tool.tip_radius / gears.module
