@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .campaign import Campaign
-from .catalogue import find_problem, is_file, problem_folder, problem_names
+from .catalogue import find_problem, problem_folder, problem_names
 from .errors import InputError
 from .problem import Inputs, Problem
 from .results.drawing import DrawingRecord
@@ -57,7 +57,10 @@ def point_to_draw(campaign: Campaign) -> tuple[Inputs, dict[str, list[Any]]]:
 def unmeshed(source: str | Path | Problem) -> str | Path | Problem:
     """Return a part without its check, which needs gmsh and is slow, or else any other problem."""
     problem = find_problem(source)
-    return replace(problem, check=None) if _is_part(problem) else source
+    if _is_part(problem):
+        return replace(problem, check=None)
+    # Only by its name does a built-in problem find the file of its example.
+    return problem.name if source is problem and _is_built_in(problem) else source
 
 
 def without_gmsh(error: InputError) -> DrawingRecord:
@@ -77,18 +80,19 @@ def _is_part(problem: Problem) -> bool:
     return hasattr(problem, "document")
 
 
+def _is_built_in(problem: Problem) -> bool:
+    """A user's own problem may have a built-in one's name."""
+    own = find_problem(problem.name) if problem.name in problem_names() else None
+    return bool(own and (own.check, own.example) == (problem.check, problem.example))
+
+
 def _views(campaign: Campaign, point: Inputs) -> Sequence[View]:
     problem: Any = campaign.problem
     if _is_part(problem):
         from .parts.drawing import views
 
         return views(problem.document, point)
-    name = problem.name
-    if is_file(campaign.problem_source) or name not in problem_names():
+    if not (_is_built_in(problem) and (problem_folder(problem.name) / "drawing.py").is_file()):
         return []
-    if find_problem(name).check is not problem.check:  # A user's own may have a built-in name.
-        return []
-    if not (problem_folder(name) / "drawing.py").is_file():
-        return []
-    module = f"crossfem.validation.problems.{name.replace('-', '_')}.drawing"
+    module = f"crossfem.validation.problems.{problem.name.replace('-', '_')}.drawing"
     return importlib.import_module(module).views(point)

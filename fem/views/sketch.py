@@ -1,4 +1,4 @@
-"""Line drawings of a mesh, its places and its loads. Lines are (point, axis), broken by NaN."""
+"""Line drawings of a mesh and its places. Lines are (point, axis), broken by NaN."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from ..mechanics.loads import faces_of
 
 _VIEW = np.array([[0.819, 0.0, -0.574], [-0.242, 0.906, -0.346]])  # a solid's axes on the page
 _TOWARD = np.cross(*_VIEW)
-_ARROWS = 7  # at most, for one load
 _SHARP = 0.9  # the cosine below which two faces meet in an edge that is drawn
 
 
@@ -49,8 +48,17 @@ def hidden(points: Floats, sizes: Floats, corners: Floats) -> Flags:
     return np.concatenate(behind)
 
 
+def triangles(faces: Mesh) -> Mesh:
+    """Halve the faces of bricks. Other faces stay as they are."""
+    if faces.kind != "quad9":
+        return faces
+    halves = faces.cells[:, [[0, 1, 2, 4, 5, 8], [0, 2, 3, 8, 6, 7]]]
+    return Mesh(faces.points, halves.reshape(-1, 6), "triangle6")
+
+
 def front(faces: Mesh) -> Mesh:
     """Return those faces of a solid that are turned toward the viewer."""
+    faces = triangles(faces)
     centres = face_points(faces, np.array([[1 / 3, 1 / 3]]), np.ones(1))
     return Mesh(faces.points, faces.cells[centres.normals @ _TOWARD > 0], faces.kind)
 
@@ -74,6 +82,7 @@ def outline(faces: Mesh, cover: Floats | None = None) -> Floats:
     """
     if faces.dimension == 2:
         return _strokes(faces.points, faces.cells)
+    faces = triangles(faces)
     sides = faces.cells[:, face_nodes(faces.kind)[1]].reshape(-1, 3)
     normals = face_points(faces, np.array([[0.5, 0.0], [0.5, 0.5], [0.0, 0.5]]), np.ones(3)).normals
     sums = np.zeros_like(faces.points)
@@ -108,24 +117,6 @@ def place_lines(mesh: Mesh, place: str, size: float) -> Floats:
         kind, own = face_nodes(kind)
         edges = edges[:, own].reshape(-1, own.shape[1])
     return _strokes(mesh.points, edges[np.isin(edges, nodes).all(axis=1)])
-
-
-def arrows(mesh: Mesh, place: str, forces: Floats, size: float) -> Floats:
-    """Draw a few of a load's forces, outside the body."""
-    faces, dimension = faces_of(mesh, place), mesh.dimension
-    nodes, normals, areas = mesh.groups[place], np.zeros_like(mesh.points), np.ones(len(forces))
-    if len(faces.cells):
-        centres = face_points(faces, np.full((1, dimension - 1), 1 / dimension), np.ones(1))
-        nodes = faces.cells[:, -1]
-        normals[nodes], areas[nodes] = centres.normals, centres.areas
-    chosen = nodes[spread(mesh.points[nodes], _ARROWS, size / 40)]
-    vectors = forces[chosen, :dimension] / areas[chosen, None]
-    vectors *= 0.08 * size / (np.linalg.norm(vectors, axis=1).max() or 1)
-    tips = mesh.points[chosen] + vectors * ((vectors * normals[chosen]).sum(axis=1)[:, None] > 0)
-    across = np.cross(vectors, _TOWARD) if dimension == 3 else vectors[:, ::-1] * (1, -1)
-    left, right = (tips - 0.3 * vectors + side * across for side in (-0.12, 0.12))
-    gaps = np.full_like(tips, np.nan)
-    return np.stack([gaps, tips - vectors, tips, gaps, left, tips, right], 1).reshape(-1, dimension)
 
 
 def spread(points: Floats, most: int, least: float) -> list[int]:

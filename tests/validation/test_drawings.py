@@ -9,9 +9,14 @@ from itertools import combinations, pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
 import crossfem
+from crossfem.meshes.cells import surface
+from crossfem.meshes.generate.graded import grid
+from crossfem.validation.drafting.meshed import Shell, add_bodies, flat
+from crossfem.validation.drafting.view import View
 from crossfem.validation.catalogue import find_problem, problem_folder, problem_names
 from crossfem.validation.drafting.plane import bounds, distance, dot
 from crossfem.validation.drawings import drawing_of, unmeshed
@@ -201,6 +206,15 @@ def test_solids_are_drawn_from_their_meshes():
         crossfem.draw(crossfem.part(BRACKET | {"places": {"wall": "y == 50", "tip": "x == 81"}}))
 
 
+def test_a_bricks_outline_is_its_nine_visible_edges():
+    brick = grid(*[np.linspace(0, 1, 3)] * 3)
+    view = View("A cube")
+    add_bodies(view, [Shell("cube", surface(brick, np.arange(len(brick.points))))])
+    edges = [line for mark in view.marks if mark.kind == "edge" for line in mark.lines]
+    drawn_length = sum(abs(b - a) for line in edges for a, b in pairwise(line))
+    assert drawn_length == pytest.approx(3 * sum(map(abs, flat(np.eye(3)))))
+
+
 def test_the_public_drawing_tags_each_dimension_and_refuses_bad_values():
     drawing = crossfem.draw("line-contact", depth2="1 in")
     tags = {own.get("data-parameter") for own in ElementTree.fromstring(drawing.svg).iter()}
@@ -241,3 +255,11 @@ def test_a_drawing_that_fails_is_only_a_warning(monkeypatch):
     results = crossfem.run(CAMPAIGN, cache=False)
     assert results.drawing is None and results.rows
     assert any("could not be drawn: ZeroDivisionError" in text for text in results.warnings)
+
+
+@pytest.mark.parametrize("lines", [[], [[0.0]], [[0.0, 0.0, 0.0, 0.0]], [[0.0, 1e300, 1.0, 2.0]]])
+def test_a_damaged_view_does_not_stop_the_layout(lines):
+    drawing = drawn("line-contact")[0]
+    for mark in marks_of(drawing, "length", "push", "sliding", "body2"):
+        mark["lines"] = lines
+    assert len(views_of(drawing)) == 2

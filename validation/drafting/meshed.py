@@ -16,6 +16,8 @@ from ..units.values import format_value
 from .plane import DOWN, RIGHT, Line, bounds, dot
 from .view import View
 
+_IN_TRIANGLE = np.array([[2, 2], [1, 1], [4, 1], [1, 4]]) / 6
+
 Spot = Mesh | Floats
 """Where a support or a load acts: on faces, or on points (point, axis)."""
 
@@ -82,7 +84,7 @@ def add_bodies(view: View, shells: Sequence[Shell], mirrors: Collection[int] = (
     low, high = bounds(at for loops in every for loop in images(loops) for at in loop)
     for way in (1j ** (1 - axis) for axis in mirrors):
         start, end = dot(low, way), dot(high, way)
-        view.line([way * (1.03 * start - 0.03 * end), way * (1.03 * end - 0.03 * start)], "centre")
+        view.line([way * (1.015 * start - 0.015 * end), way * (1.015 * end - 0.015 * start)], "centre")
 
 
 def _add_solids(view: View, shells: Sequence[Shell]) -> None:
@@ -130,8 +132,8 @@ def add_overall(view: View, shells: Sequence[Shell]) -> None:
 def samples(spot: Spot, most: int, least: float) -> tuple[Floats, Floats]:
     """Return a few points that are spread over a spot, with its outward normals there."""
     if isinstance(spot, Mesh):
-        local = np.linspace(0, 1, 25)[:, None] if spot.dimension == 2 else np.full((1, 2), 1 / 3)
-        found = face_points(spot, local, np.ones(len(local)))
+        local = np.linspace(0, 1, 25)[:, None] if spot.dimension == 2 else _IN_TRIANGLE
+        found = face_points(sketch.triangles(spot), local, np.ones(len(local)))
         points, normals = found.places, found.normals
     else:
         points, normals = spot, np.zeros_like(spot)
@@ -168,7 +170,7 @@ def add_support(
         many, their = samples(spot, 30, 0.0)
         middle = [np.linalg.norm(many - many.mean(axis=0), axis=1).argmin()]
         points, normals = many[middle], their[middle]
-        view.leader(flat(points)[0], "clamped" if len(axes) == 3 else words or "held")
+        view.leader(flat(points)[0], "clamped" if len(axes) == 3 else words)
     ways = [axis * np.where(normals @ axis > 1e-6, -1, 1)[:, None] for axis in axes]
     for way in ways + [-normals] * ("normal" in directions):
         view.held(flat(points), flat(way))

@@ -1,4 +1,4 @@
-"""Shows a part as it was modelled: its places, supports and loads, and where each extreme lies."""
+"""Shows a part as it was modelled: its places with their roles, and where each extreme lies."""
 
 from __future__ import annotations
 
@@ -17,10 +17,10 @@ from ...solution import Curve, Picture
 from ...state import State
 from ...views.paraview import fields_of, paraview_mesh
 from ...views.pictures import field_picture
-from ...views.sketch import arrows, on_page, outline, page_axes, place_lines, seen
+from ...views.sketch import on_page, outline, page_axes, place_lines, seen
 from .description import Part, PartLoad
 from .holding import AXIS
-from .loading import loads_of, numbers
+from .loading import numbers
 
 if TYPE_CHECKING:
     import meshio
@@ -46,16 +46,12 @@ def pictures(part: Part, states: Mapping[str, State], extremes: Places) -> list[
 
 def _drawing(part: Part, case: str, state: State, extremes: Places) -> Iterator[tuple[str, Floats]]:
     """Yield labelled lines, broken by NaN."""
-    meshes, kinematics = [body.mesh for body in state.assembly.bodies], state.assembly.kinematics
+    meshes = [body.mesh for body in state.assembly.bodies]
     size = float(np.ptp(np.concatenate([mesh.points for mesh in meshes]), axis=0).max())
     bodies = [outline(body_faces(mesh, name)) for mesh in meshes for name in mesh.cell_groups]
     yield ", ".join(name for name, _ in part.geometry.bodies), np.concatenate(bodies)
     for place in (place.name for place in part.geometry.places):
         lines = [place_lines(mesh, place, size) for mesh in meshes if place in mesh.groups]
-        for load in (load for load in part.loads_in(case) if load.on == place):
-            for piece, share in loads_of(part, load, meshes, kinematics):
-                forces = nodal_forces(meshes[piece], kinematics, [share])
-                lines.append(arrows(meshes[piece], place, forces, size))
         roles = ", ".join(_roles(part, case, place))
         yield f"{place}: {roles}" if roles else place, np.concatenate(lines)
     for name, at in extremes.items():
@@ -75,7 +71,7 @@ def _roles(part: Part, case: str, place: str) -> Iterator[str]:
 
 
 def _load_name(part: Part, load: PartLoad) -> str:
-    """A section's arrows cannot show a torque, nor that a bending stress reverses opposite."""
+    """A moment on a revolved body is a torque, or bends it."""
     if load.kind != "moment" or part.kind != "axisymmetric":
         return load.kind
     _, torque, bending = numbers(load)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ....fem.mechanics.kinematics import Revolved
 from ....fem.mechanics.loads import faces_of
 from ....fem.models.user.source import first_setup
 from ....meshes.cells import surface
@@ -20,7 +21,8 @@ def views(inputs: Inputs) -> list[View]:
     order = np.roll(np.arange(3), 1 - setup.axis) if setup.dimension == 3 else np.arange(2)
     letters = ["xyz"[axis] for axis in order]
     ways = zip(letters, ("to the right", "up", "to the left"), strict=False)
-    view = View("As meshed: " + ", ".join(map(" ".join, ways)))
+    kind = "Half a section" if isinstance(setup.kinematics, Revolved) else "As meshed"
+    view = View(f"{kind}: " + ", ".join(map(" ".join, ways)))
     meshes = [mesh.moved(mesh.points[:, order]) for mesh in setup.meshes]
     shells = [
         meshed.Shell(f"body {n + 1}", surface(mesh, np.arange(len(mesh.points))), material.rigid)
@@ -30,9 +32,10 @@ def views(inputs: Inputs) -> list[View]:
     meshed.add_bodies(view, shells)
     for mesh in meshes:
         meshed.add_face(view, _spot(mesh, "contact"), contact=True)
+        words = "mirror plane" * (mesh is meshes[1])
         for letter, shown in zip(letters, "xyz", strict=False):
             if len(mesh.groups[f"across_{letter}"]):
-                meshed.add_support(view, _spot(mesh, f"across_{letter}"), [shown], size, "symmetry")
+                meshed.add_support(view, _spot(mesh, f"across_{letter}"), [shown], size, words)
     meshed.add_support(view, _spot(meshes[1], "support"), list("xyz"), size)
     push = setup.direction * (order == setup.axis)
     meshed.add_load(view, _spot(meshes[0], "support"), lambda *_: push, ["load"], size)

@@ -90,6 +90,7 @@ def radius(board: Board, mark: MarkRecord, points: Line) -> None:
     (centre, at), forms = points, forms_of(mark)
     way, size = unit(at - centre), abs(at - centre)
     whole = 30 < size < 190 and abs(centre.real) < board.width / 2 and board.covers(centre)
+    whole = whole and not board.line_cost([centre, at], 0, 0)  # It would cross a label.
     choices = [
         led(at, side * way, reach, form, 0.16 * reach + number + 4 * (side < 0))
         for side in (1, -1)

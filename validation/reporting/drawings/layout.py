@@ -17,6 +17,7 @@ from .labels import SIZE, Choice, form_of, write
 WIDTH = 400.0  # pixels: that of a view, at most
 _MARGIN = 6.0
 _BODIES = 290.0  # the room for the bodies alone; a slim upright one gets more
+_FAR = 2000.0  # pixels: nothing is drawn further out
 _TINTS = {"body1": "#dde9f6", "body2": "#f6ead3", "body3": "#cfe6d2", "rigid": "#d9dce1"}
 _HATCH, _HATCH_PITCH = "#8494a8", 6.0
 _STYLES = {
@@ -39,7 +40,7 @@ _DIMENSIONS = {
 
 def views_of(drawing: DrawingRecord | None) -> list[Drawing]:
     """Return each view with its title, at most `WIDTH` wide unless a label alone is wider."""
-    return [_fitted(view) for view in drawing["views"]] if drawing else []
+    return [_or_apology(view) for view in drawing["views"]] if drawing else []
 
 
 def caption_of(drawing: DrawingRecord | None) -> str:
@@ -67,6 +68,14 @@ def in_one_column(views: Sequence[Drawing], caption: str) -> Drawing:
     return Drawing(width, top + 4, shapes)
 
 
+def _or_apology(view: ViewRecord) -> Drawing:
+    """A view that is damaged in results.json is not worth the report."""
+    try:
+        return _fitted(view)
+    except (ArithmeticError, LookupError, ValueError):
+        return Drawing(220, 30, [Text(110, 15, "This view could not be drawn.", colour=MUTED)])
+
+
 def _fitted(view: ViewRecord) -> Drawing:
     """Shrink the bodies until their labels fit beside them."""
     share = 1.0
@@ -90,12 +99,15 @@ def _drawn(view: ViewRecord, share: float) -> Board:
     room = _BODIES * min(max(0.6 * tall / (wide or tall), 1), 1.4) * view.get("share", 1.0)
     scale = share * room / max(wide, tall)
 
-    def placed(numbers: list[float]) -> Line:
-        return [(point - (low + high) / 2) * scale for point in points_of(numbers)]
+    def placed(numbers: list[float], far: float = _FAR) -> Line:
+        points = [(point - (low + high) / 2) * scale for point in points_of(numbers)]
+        return [point if abs(point) < far else far * point / abs(point) for point in points]
 
     def each(kinds: Iterable[str]) -> Iterator[tuple[MarkRecord, Line]]:
         chosen = (mark for mark in marks if mark["kind"] in kinds)
-        return ((mark, placed(line)) for mark in chosen for line in mark["lines"])
+        for mark in chosen:
+            far = math.inf if mark["kind"] == "radius" else _FAR  # Its centre only gives a way.
+            yield from ((mark, placed(line, far)) for line in mark["lines"])
 
     window, hatches = bounds(placed(view["window"])) if "window" in view else None, []
     for mark in marks:
