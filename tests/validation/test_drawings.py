@@ -15,10 +15,10 @@ import pytest
 import crossfem
 from crossfem.meshes.cells import surface
 from crossfem.meshes.generate.graded import grid
-from crossfem.validation.drafting.meshed import Shell, add_bodies, flat
-from crossfem.validation.drafting.view import View
 from crossfem.validation.catalogue import find_problem, problem_folder, problem_names
+from crossfem.validation.drafting.meshed import Shell, add_bodies, flat
 from crossfem.validation.drafting.plane import bounds, distance, dot
+from crossfem.validation.drafting.view import View
 from crossfem.validation.drawings import drawing_of, unmeshed
 from crossfem.validation.inputs.campaigns.one_line import point_campaign
 from crossfem.validation.reporting.charts.shapes import Text, text_width

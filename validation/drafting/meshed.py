@@ -84,7 +84,9 @@ def add_bodies(view: View, shells: Sequence[Shell], mirrors: Collection[int] = (
     low, high = bounds(at for loops in every for loop in images(loops) for at in loop)
     for way in (1j ** (1 - axis) for axis in mirrors):
         start, end = dot(low, way), dot(high, way)
-        view.line([way * (1.015 * start - 0.015 * end), way * (1.015 * end - 0.015 * start)], "centre")
+        view.line(
+            [way * (1.015 * start - 0.015 * end), way * (1.015 * end - 0.015 * start)], "centre"
+        )
 
 
 def _add_solids(view: View, shells: Sequence[Shell]) -> None:
