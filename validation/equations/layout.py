@@ -132,7 +132,7 @@ class Layout:
     def _needs_dot(self, left: Node, right: Node) -> bool:
         first, last = (node.parts[0] if node.kind == "pow" else node for node in (right, left))
         words = [node.kind == "name" and is_word(self.symbol(node.text)) for node in (first, last)]
-        if any(words) or _has_unit(last):
+        if any(words) or _has_unit(last) or right.kind == "cbrt":  # Its 3 is no power.
             return True
         if right.kind == "fraction":  # 2 beside a half would read as two and a half.
             return left.kind == "number" and left.text != "pi"
@@ -197,14 +197,18 @@ class Layout:
         if node.kind == "integral":
             return row(box("large", "∫", low, high), body, GAP, box("word", "d"), variable)
         if node.kind == "sum":
-            return row(box("large", "∑", row(variable, box("mark", "="), low), high), body)
+            return row(box("large", "∑", row(variable, box("mark", "="), low), high), GAP, body)
         span = row(low, box("mark", "≤"), variable, box("mark", "≤"), high)
         if node.kind in OVER_WHOLE_NUMBERS:
             span = row(variable, box("mark", "="), low, box("mark", "…"), high)
-        return row(box("large", _LARGE[node.kind], span, NOTHING), GAP, body)
+        return row(box("large", _LARGE[node.kind], span, NOTHING), GAP, GAP, body)
 
     def _derivative(self, node: Node) -> Box:
-        over, under = (row(box("word", "d"), self.set(part, POWER)) for part in node.parts)
+        (inner, variable), order = node.parts, NOTHING
+        if inner.kind == "derivative" and inner.parts[1] == variable:
+            inner, order = inner.parts[0], box("number", "2")
+        over = row(scripts(box("word", "d"), power=order), self.set(inner, POWER))
+        under = row(box("word", "d"), scripts(self.set(variable), power=order))
         return box("fraction", "", over, under)
 
     def _compare(self, node: Node) -> Box:

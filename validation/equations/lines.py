@@ -102,6 +102,8 @@ class _Writer:
                 test = Node("compare", (test, Node("number", text="0")), signs=("!=",))
             word = "else if" if word else "if"
             condition = self._pieces(test, variables, box("prose", f"  {word} "))
+            if row(*condition).width <= ROOM:
+                condition = [row(*condition)]
             yield Line([*self._equated(own, value, variables), *condition])
         closing = [box("prose", "  otherwise")] if word else []
         yield Line([*self._equated(own, right, variables), *closing])
@@ -145,7 +147,8 @@ class _Writer:
         return self._fitted(part, variables)
 
     def _narrowed(self, node: Node, room: float, variables: Sequence[str]) -> Node:
-        if not node.parts or self.layout.set(node).width <= room:
+        is_short = node.kind == "call" and not any(part.parts for part in node.parts)
+        if is_short or not node.parts or self.layout.set(node).width <= room:
             return node
         if node.kind == "group":
             return node

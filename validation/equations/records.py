@@ -99,9 +99,13 @@ def _merged(cases: Sequence[tuple[str, FormulaRecord]]) -> list[FormulaRecord]:
     for index, (_, record) in enumerate(cases):
         if record["equations"] and all(record != earlier for _, earlier in cases[:index]):
             titles = [title.split(", ") for title, other in cases if other == record]
+            others = [title.split(", ") for title, other in cases if other != record]
             common = [part for part in titles[0] if all(part in title for title in titles)]
+            title = ", ".join(common)
+            if any(set(common) <= set(other) for other in others):  # It would not tell them apart.
+                title = "; or ".join(dict.fromkeys(", ".join(own) or "otherwise" for own in titles))
             merged.append(record.copy())
-            if title := ", ".join(common):
+            if title:
                 merged[-1]["case"] = title
     return merged
 

@@ -43,14 +43,17 @@ def symbol_box(symbol: str) -> Box:
     if not (match := _SYMBOL.fullmatch(symbol)):
         return box("word", symbol)
     letter, index, power = match.groups()
-    return scripts(row(*(box("letter", each) for each in letter)), _label(index), _label(power))
+    base = row(*(box("letter", each) for each in letter))
+    if power in ("′", "″"):  # A font has raised a prime already.
+        return scripts(row(base, box("mark", power)), _label(index))
+    return scripts(base, _label(index), _label(power))
 
 
 def _label(text: str | None) -> Box:
     if not text:
         return NOTHING
-    if text in ("*", "′", "″"):
-        return box("mark", text.replace("*", "∗"))
+    if text == "*":
+        return box("mark", "∗")
     if text.isascii() and text.isdigit():
         return box("number", text)
     return box("letter" if len(text) == 1 else "word", text)

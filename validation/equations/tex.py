@@ -9,9 +9,9 @@ from .symbols import GREEK
 _COMMANDS = {letter: rf"\{name} " for name, letter in GREEK.items()} | {
     "ε": r"\varepsilon ", "φ": r"\varphi ", "µ": r"\mu ", "−": "-", "·": r"\cdot ",
     "×": r"\times ", "≤": r"\leq ", "≥": r"\geq ", "≠": r"\neq ", "∞": r"\infty ", "∗": "*",
-    "′": r"\prime ", "°": r"{}^{\circ}", "⌊": r"\lfloor ", "⌋": r"\rfloor ", "⌈": r"\lceil ",
+    "′": "'", "°": r"{}^{\circ}", "⌊": r"\lfloor ", "⌋": r"\rfloor ", "⌈": r"\lceil ",
     "⌉": r"\rceil ", "_": r"\_", " ": r"\ ", "%": r"\%", "…": r"\ldots ",
-    "″": r"\prime \prime ",
+    "″": "''",
 }  # fmt: skip
 _LARGE = {
     "∫": r"\int",

@@ -236,7 +236,7 @@ IN_WORDS = {
 UNREACHED = {
     "crossed-teeth": ["line_load"],  # beyond the face
     "relieved-contact": ["line_load"],
-    "rolling-contact": ["shape is sphere"],
+    "rolling-contact": ["shape is sphere", "shape is cylinder"],
 }
 
 PARTS = [name for name in problem_names() if (problem_folder(name) / "part.toml").is_file()]
