@@ -207,7 +207,8 @@ def typeset(
         parameters, free = {**parameters, "free": free}, None
     campaign, model = shown_campaign(problem, formula, parameters, free)
     records = formula_records(campaign, [model], campaign.quantities)
-    return {**in_all_formats(records), "warnings": list(campaign.warnings)}
+    absent = [] if records else [f"{model.name} does not apply to these inputs."]
+    return {**in_all_formats(records), "warnings": [*campaign.warnings, *absent]}
 
 
 def discover(

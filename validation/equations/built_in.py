@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
@@ -47,12 +48,13 @@ def symbols_of(problem: str) -> dict[str, str]:
 def cases_of(
     problem: str, model: str, points: Iterable[Inputs]
 ) -> list[tuple[str, dict[str, Definition]]]:
-    """Return a formula's equations in each case that these points meet, with the case's title."""
+    """Return a formula's equations and title in each case that these points meet, by frequency."""
     if (table := _file(problem).get("formulas", {}).get(model)) is None:
         return []
     groups, tests = _section(problem, "groups"), conditions_of(problem, model)
     found = []
-    for met in dict.fromkeys(tuple(t for t in tests if holds(t, point)) for point in points):
+    counts = Counter(tuple(test for test in tests if holds(test, point)) for point in points)
+    for met, _ in counts.most_common():
         titles: list[str] = []
         definitions = dict(_definition(*entry) for entry in _entries(table, groups, met, titles))
         found.append((", ".join(dict.fromkeys(filter(None, titles))), definitions))

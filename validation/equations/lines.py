@@ -23,6 +23,7 @@ ROOM = 20.0  # The widest piece, in em. A page of 400 px has 22, less an indent 
 _LEAST_ROOM = 5.0
 _CHAINS = ("terms", "factors", "negative", "compare", "and", "or")
 _TESTS = ("compare", "and", "or", "not")
+_CONTINUING = re.compile(r"(of|in|on|at|from|between|under|across|along|that|the (same|wave))\b")
 MENTION = re.compile(r"\{(\w+)\}")  # A name in an equation's words.
 
 
@@ -57,9 +58,16 @@ def legend(records: Iterable[FormulaRecord]) -> list[LegendRow]:
         if own["description"] or own["named"]
     }
     return [
-        LegendRow(symbol_box(symbol), name, meaning, "" if unit == "1" else unit)
+        LegendRow(symbol_box(symbol), name, _whole(meaning, name), "" if unit == "1" else unit)
         for symbol, name, meaning, unit in sorted(rows, key=lambda r: (r[0].lower(), r))
     ]
+
+
+def _whole(description: str, name: str) -> str:
+    """A description such as "of the pinion" continues a name, and so needs that before it."""
+    if name and _CONTINUING.match(description):
+        return f"{name.replace('_', ' ').rstrip('12')}: {description}"
+    return description
 
 
 class _Writer:

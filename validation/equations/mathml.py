@@ -14,6 +14,7 @@ from .lines import LegendRow, Typeset
 STYLE = Path(__file__).with_name("equations.css").read_text(encoding="utf-8")
 
 _TIGHT = 'lspace="0" rspace="0"'
+_SHORT = "acegmnopqrsuvwxyzαγεηκμνπρστφχω"  # These reach no higher than an x.
 _LEAVES = {
     "letter": "<mi>%s</mi>",
     "word": '<mi mathvariant="normal">%s</mi>',
@@ -81,6 +82,8 @@ def _element(box: Box) -> str:
         return f"<{tag}>{operator}{inner}</{tag}>"
     if box.kind == "scripts":
         tag = "m" + "sub" * bool(box.parts[1]) + "sup" * bool(box.parts[2])
+        if tag == "msub" and set(box.parts[1].text or "1") <= set(_SHORT):
+            return f'<msub class="short">{inner}</msub>'
     else:
         root = "mroot" if len(box.parts) == 2 else "msqrt"
         tag = {"row": "mrow", "fraction": "mfrac", "root": root}[box.kind]

@@ -181,9 +181,12 @@ def _record(
                 used += names_in(read_tree(own.expression, {*known, *own.arguments}, functions))
             used = [n for n in used if n not in own.arguments]
             used += own.arguments if name in described else []
-            names += [n for n in dict.fromkeys(used) if n not in names]
+            # What a name merely stands for comes straight after it.
+            place = names.index(name) + 1 if own.expression.isidentifier() else len(names)
+            names[place:place] = [n for n in dict.fromkeys(used) if n not in names]
             equations.append(_equation(name, own))
-    preferred = dict(preferred)
+    combined = [call_name(q.name) for q in problem.quantities if not q.name.isidentifier()]
+    preferred = {**preferred, **{name: "Q" + f"_{n}" * (n > 0) for n, name in enumerate(combined)}}
     for call in calls:
         quantity = call[:-1].partition("(")[2]
         described[call] = (
@@ -198,7 +201,10 @@ def _record(
         is_named = name in described and not (own and own.description)
         description, unit = described[name] if is_named else own[3:] if own else ("", "")
         symbols[name] = SymbolRecord(
-            symbol=symbol, description=description, unit=unit, named=is_named
+            symbol=symbol,
+            description=description,
+            unit=unit,
+            named=is_named and name not in combined,
         )
     return FormulaRecord(model=model, equations=equations, symbols=symbols)
 

@@ -195,6 +195,17 @@ def test_a_faulty_formula_is_refused(formula, message):
         crossfem.typeset("line-contact", formula)
 
 
+def test_a_built_in_formula_is_shown_in_the_cases_that_the_points_meet():
+    text = crossfem.typeset("crossed-teeth", "popov", angle=["0 deg", "1 deg", "2 deg"])["text"]
+    assert [line for line in text.splitlines() if line.startswith("popov")] == [
+        "popov, turned teeth, one material with ν = 0.3:",
+        "popov, parallel teeth, one material with ν = 0.3:",
+    ]
+    assert "0.3393" not in crossfem.typeset("crossed-teeth", "popov", E2="70 GPa")["text"]
+    warnings = crossfem.typeset("sliding-contact", "hamilton", shape="cylinder")["warnings"]
+    assert warnings == ["hamilton does not apply to these inputs."]
+
+
 def test_results_hold_the_equations_of_what_is_compared(tmp_path):
     def theirs(load):
         return {"half_width": load}

@@ -189,7 +189,7 @@ def shown_campaign(
     """Return a formula that is typed or named, and a campaign that has it. Neither is run."""
     found = locate_problem(problem, Path.cwd())[0]
     own = {model.name: model for model in found.models if isinstance(model, Formula)}
-    if not re.fullmatch(r"[\w-]+", formula.strip()) or not own:
+    if not (own and isinstance(formula, str) and re.fullmatch(r"\s*[\w-]+\s*", formula)):
         campaign = check_campaign(problem, formula, parameters, None, free)
         return campaign, next(m for m in campaign.models if isinstance(m, Formula))
     model = own[known_name("formula", formula.strip(), own)]
