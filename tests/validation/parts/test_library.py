@@ -17,7 +17,8 @@ def formula(part, model, **parameters):
 
 @pytest.mark.parametrize("name", PARTS)
 def test_it_is_a_part_file_and_a_campaign_and_says_where_its_formulas_came_from(name):
-    assert {file.name for file in problem_folder(name).iterdir()} == {"part.toml", f"{name}.toml"}
+    files = {file.name for file in problem_folder(name).iterdir()}
+    assert files == {"part.toml", "equations.toml", f"{name}.toml"}
     assert name in campaign_files()
     problem = find_problem(name)
     sources = [own.source for own in problem.models if isinstance(own, crossfem.Formula)]
