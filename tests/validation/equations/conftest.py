@@ -132,10 +132,17 @@ class Shown:
             rest = _NODES[::-1].reshape(shape)
             return (body(low + nodes / rest) * weights / rest**2).sum(axis=0)
         breaks = sorted(
-            sign * self(name) for sign, name in self.breaks if name in self.definitions | self.point
+            sign * self(name)
+            for sign, name in self.breaks
+            if name in self.definitions | self.point | self.stand_ins
         )
-        ends, total = [low, *(np.clip(place, low, high) for place in breaks), high], 0
+        ends, total = (
+            [low, *(np.clip(place, low, high) for place in breaks), high],
+            0 * (high - low),
+        )
         for start, end in pairwise(ends):
+            if not np.any(end - start):
+                continue
             values = np.nan_to_num(body(start + (end - start) * nodes), posinf=0, neginf=0)
             total = total + (end - start) * (values * weights).sum(axis=0)
         return total

@@ -16,6 +16,7 @@ from crossfem import Formula
 from crossfem.analytic import fillet_gauges, lewis, toothed_rim
 from crossfem.analytic.cup import BentCup
 from crossfem.analytic.diaphragm import Diaphragm
+from crossfem.analytic.weber import WeberPair
 from crossfem.validation.catalogue import find_problem, problem_folder, problem_names
 from crossfem.validation.equations.built_in import cases_of, conditions_of, holds
 from crossfem.validation.equations.lines import ROOM, legend, typeset_formula
@@ -49,6 +50,18 @@ POINTS = {
         {"generator": g, "stiffening": 1.3} for g in ("waves", "two-force", "discs", "cam")
     ],
     "flex-teeth": [{"length": 30, "wall": 0.5, "ring_width": 12, "fillet": 0.6}],
+    "gear-pair": [
+        {
+            "position": 0.1,
+            "teeth1": 30,
+            "shift1": 0.2,
+            "tilt": "3 mrad",
+            "turn_angle": "8 mrad",
+            "E2": "70 GPa",
+        },
+        {"helix_angle": "15 deg", "teeth1": 30, "shift1": 0.2, "tilt": "0.2 mrad"},
+        {"helix_angle": "-32 deg", "centre_distance": 106.4, "addendum": 0.9},
+    ],
     "line-contact": [{"radius2": 80}],
     "novikov-contact": [
         {"centre_distance_error": 0.02, "skew": "0.2 mrad"},
@@ -111,7 +124,13 @@ POINTS = {
         {"rack": "sine"},
     ],
 }
-SHAKE = {"roller-gearing": 1e-5, "spur-pair": 0.002, "rack-criteria": 0.002, "novikov": 0.01}
+SHAKE = {
+    "gear-pair": 0.002,
+    "roller-gearing": 1e-5,
+    "spur-pair": 0.002,
+    "rack-criteria": 0.002,
+    "novikov": 0.01,
+}
 TOLERANCE = {
     "slices": 2e-3,  # 801 slices, and a kink under the integral
     "contact_length": 2.5e-3,  # each end of a logarithmic profile, to one slice of the 800
@@ -120,11 +139,13 @@ TOLERANCE = {
     "peak_von_mises": 1e-3,  # 361 angles by 122 places
     "max_shear_depth": 1e-4,  # the place of a flat summit
     "max_inplane_shear": 1e-4,
+    "weber": 2e-4,  # 801 heights, and the kinks of a tooth's outline
     "conjugate": 1e-4,  # 1001 points, and derivatives by differences
     "annular-plate": 1e-4,  # 41 radii by 181 angles
     "ring-shell": 1e-4,  # derivatives by differences
 }
 BREAKS = {
+    "gear-pair": [(1, "rho_B"), (1, "rho_D")],
     "coupling": [(s, name) for s in (1, -1) for name in ("land_half_width", "half_width")],
     "rack-criteria": [(1, "h_B"), (1, "h_D")],
 }
@@ -133,6 +154,7 @@ PLACES = {  # of each coordinate, as shares of a size
     "z": ([0.1, 0.7, 2.5], ("half_width", "semi_minor", "radius")),
     "y": ([-0.43, -0.1, 0, 0.3, 0.485], ("face_width", "length", "half_length")),
     "s": ([0.3, 0.97, 1.01, 1.1], ("length",)),
+    "phase": ([0.1, 0.4, 0.9], ()),
     "phi": ([0, 0.3, 0.9, 1.5], ()),
 }
 
@@ -184,6 +206,31 @@ def exchanged(shown):
     return other("root_stress")
 
 
+def side(gear, shown):
+    """Return the heights and chords of a tooth's fillet, and those of its involute, in mm."""
+    pair = involutes(shown.point)
+    curves = lewis.tooth_side(pair.swapped if gear else pair, *tool_sizes(shown.point))
+    return [(pair.module * own.imag, 2 * pair.module * own.real) for own in curves]
+
+
+def chord(gear, shown, y):
+    fillet, flank = side(gear, shown)
+    return np.minimum(np.interp(y, *fillet, right=np.inf), np.interp(y, *flank, left=np.inf))
+
+
+def shared_load(shown, roll):
+    """Share the load by the stiffnesses under half of it, as the load enters by a logarithm."""
+    materials = [(shown(f"{name}1"), shown(f"{name}2")) for name in ("E", "nu")]
+    weber = WeberPair(involutes(shown.point), *tool_sizes(shown.point), *materials)
+    load, rolls = (
+        shown("F_n") / shown("face_width"),
+        np.linspace(shown("rho_A"), shown("rho_E"), 25),
+    )
+    table = [weber.pair_stiffness(own, load / 2) for own in rolls]
+    pairs = [np.interp(roll + j * shown("p_b"), rolls, table, 0, 0) for j in range(-2, 3)]
+    return load * pairs[2] / sum(pairs)
+
+
 # What the equations define in words. These take it from the code, so the words are not tested.
 IN_WORDS = {
     "coated-contact": {"a_T": lambda shown: shown.point["contact_radius"][0]},
@@ -209,6 +256,18 @@ IN_WORDS = {
         "S_D": lambda shown, rho: toothed_rim.von_mises_amplitude(
             *Diaphragm(*wheel(shown)).stresses(rho)
         ),
+    },
+    "gear-pair": {
+        "s_1": partial(chord, 0),
+        "s_2": partial(chord, 1),
+        "y_1": lambda shown: side(0, shown)[0][0][0],
+        "y_2": lambda shown: side(1, shown)[0][0][0],
+        "w": shared_load,
+        "rho_0": lambda shown: np.interp(
+            shown("position"), [0, 1], [shown("rho_A"), shown("rho_E")]
+        ),
+        "rho_B": lambda shown: shown("rho_E") - shown("p_b"),
+        "rho_D": lambda shown: shown("rho_A") + shown("p_b"),
     },
     "rack-criteria": {f"h_{letter}": partial(landmark, letter) for letter in "ABDE"}
     | {
