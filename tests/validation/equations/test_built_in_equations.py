@@ -55,7 +55,7 @@ POINTS = {
             "position": 0.1,
             "teeth1": 30,
             "shift1": 0.2,
-            "tilt": "3 mrad",
+            "tilt": "5 mrad",
             "turn_angle": "8 mrad",
             "E2": "70 GPa",
         },
