@@ -5,12 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from ...meshes.cells import face_nodes, surface
+from ...meshes.elements import interpolation
 from ...meshes.faces import face_points
 from ...meshes.mesh import REFERENCE_NODES, Flags, Floats, Ints, Mesh
 from ..mechanics.loads import faces_of
 
 _VIEW = np.array([[0.819, 0.0, -0.574], [-0.242, 0.906, -0.346]])  # a solid's axes on the page
 _TOWARD = np.cross(*_VIEW)
+_TRIED = 400  # points of all edges, about, at which to see if they are hidden
 _SHARP = 0.9  # the cosine below which two faces meet in an edge that is drawn
 
 
@@ -91,10 +93,17 @@ def outline(faces: Mesh, cover: Floats | None = None) -> Floats:
     facing = np.sign((normals.reshape(-1, 3, 3).sum(axis=1) @ _TOWARD).repeat(3))
     turning = np.bincount(sides[:, 2], facing)[sides[:, 2]] == 0
     sides = sides[creased | turning]
-    if cover is not None:
-        lengths = np.linalg.norm(faces.points[sides[:, 0]] - faces.points[sides[:, 1]], axis=1)
-        sides = sides[~hidden(faces.points[sides[:, 2]], lengths, cover)]
-    return _strokes(faces.points, sides)
+    if cover is None:
+        return _strokes(faces.points, sides)
+    edges = Mesh(faces.points, sides[np.unique(sides[:, 2], return_index=True)[1]], "line3")
+    lengths = np.linalg.norm(np.diff(edges.points[edges.cells[:, :2]], axis=1)[:, 0], axis=1)
+    count = int(np.clip(_TRIED // len(lengths), 1, 24))  # A long edge may be hidden only in part.
+    along = interpolation("line3", np.linspace(0, 1, 2 * count + 1)[:, None])
+    points = np.vstack([edges.points, (along @ edges.points[edges.cells]).reshape(-1, 3)])
+    nodes = np.arange(len(edges.points), len(points)).reshape(len(lengths), -1)
+    nodes[:, [0, -1]] = edges.cells[:, :2]
+    pieces = np.stack([nodes[:, :-1:2], nodes[:, 2::2], nodes[:, 1::2]], axis=2).reshape(-1, 3)
+    return _strokes(points, pieces[~hidden(points[pieces[:, 2]], lengths.repeat(count), cover)])
 
 
 def place_lines(mesh: Mesh, place: str, size: float) -> Floats:
