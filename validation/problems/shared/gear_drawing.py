@@ -123,5 +123,5 @@ def in_mesh(inputs: Inputs, drawing: GearDrawing, roll: float, bored: bool) -> V
     view.line(touching(drawing, np.linspace(rolls["A"], rolls["E"], 21)), "contact")
     for letter, at in marks.items():
         view.dot(at, letter)
-    view.values("module", "pressure_angle", "rack" * (inputs["rack"] != "involute"))
+    view.values("module", "pressure_angle", "rack" * (inputs.get("rack", "involute") != "involute"))
     return view
