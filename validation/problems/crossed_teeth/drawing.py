@@ -6,18 +6,20 @@ import cmath
 import math
 
 from ....fem.models.contact.crossed_teeth import pair_of
-from ...drafting.plane import DOWN, RIGHT, box
+from ...drafting.plane import DOWN, box
 from ...drafting.view import View
 from ...problem import Inputs
 from ..shared.contact_drawing import across, cylinders, is_rigid
-from ..shared.side_drawing import RELIEF, along, dimension_tilt, shown_tilt
+from ..shared.side_drawing import crowned_side
 
 _LEAST_TURN = math.radians(10)  # as drawn
 
 
 def views(inputs: Inputs) -> list[View]:
     drawn = [across("Across the teeth", inputs, cylinders(pair_of(inputs), inputs)), _plan(inputs)]
-    return [*drawn, _side(inputs)] if inputs["tilt"] or inputs["crowning"] else drawn
+    if inputs["tilt"] or inputs["crowning"]:
+        drawn.append(crowned_side(inputs, (inputs["radius1"], inputs["radius2"])))
+    return drawn
 
 
 def _plan(inputs: Inputs) -> View:
@@ -33,16 +35,3 @@ def _plan(inputs: Inputs) -> View:
         view.angle(0, 1.25 * half, turn, "angle", to_scale=shown == angle)
     view.note("In plan, the widths of the bodies are not to scale.")
     return view
-
-
-def _side(inputs: Inputs) -> View:
-    width, radii = inputs["face_width"], (inputs["radius1"], inputs["radius2"])
-    crown = RELIEF * width * bool(inputs["crowning"])
-    side = along(
-        inputs, width, radii, lambda y: crown * (2 * y / width) ** 2, tilt=shown_tilt(inputs)
-    )
-    if crown:
-        end = side.face[-1 if inputs["tilt"] >= 0 else 0]
-        side.view.length(end - 1j * crown, end, "crowning", side=end.real * RIGHT, to_scale=False)
-    dimension_tilt(side, inputs)
-    return side.view

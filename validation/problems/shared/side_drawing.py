@@ -94,3 +94,17 @@ def cylinder_side(inputs: Inputs, radii: Sequence[float]) -> View:
     side.view.share = 0.62
     dimension_length(side, "length")
     return side.view
+
+
+def crowned_side(inputs: Inputs, radii: Sequence[float]) -> View:
+    """Draw two flanks of the parameter `face_width`, with their `crowning` and `tilt`."""
+    width = inputs["face_width"]
+    crown = RELIEF * width * bool(inputs["crowning"])
+    side = along(
+        inputs, width, radii, lambda y: crown * (2 * y / width) ** 2, tilt=shown_tilt(inputs)
+    )
+    if crown:
+        end = side.face[-1 if inputs["tilt"] >= 0 else 0]
+        side.view.length(end - 1j * crown, end, "crowning", side=end.real, to_scale=False)
+    dimension_tilt(side, inputs)
+    return side.view
