@@ -96,14 +96,16 @@ def outline(faces: Mesh, cover: Floats | None = None) -> Floats:
     if cover is None:
         return _strokes(faces.points, sides)
     edges = Mesh(faces.points, sides[np.unique(sides[:, 2], return_index=True)[1]], "line3")
-    lengths = np.linalg.norm(np.diff(edges.points[edges.cells[:, :2]], axis=1)[:, 0], axis=1)
+    start, end, middle = edges.points[edges.cells.T]
+    lengths, bulges = np.linalg.norm([end - start, middle - (start + end) / 2], axis=2)
     count = int(np.clip(_TRIED // len(lengths), 1, 24))  # A long edge may be hidden only in part.
     along = interpolation("line3", np.linspace(0, 1, 2 * count + 1)[:, None])
     points = np.vstack([edges.points, (along @ edges.points[edges.cells]).reshape(-1, 3)])
     nodes = np.arange(len(edges.points), len(points)).reshape(len(lengths), -1)
     nodes[:, [0, -1]] = edges.cells[:, :2]
     pieces = np.stack([nodes[:, :-1:2], nodes[:, 2::2], nodes[:, 1::2]], axis=2).reshape(-1, 3)
-    return _strokes(points, pieces[~hidden(points[pieces[:, 2]], lengths.repeat(count), cover)])
+    sizes = (lengths / count + 40 * bulges).repeat(count)  # Flat triangles may cover a curved edge.
+    return _strokes(points, pieces[~hidden(points[pieces[:, 2]], sizes, cover)])
 
 
 def place_lines(mesh: Mesh, place: str, size: float) -> Floats:
