@@ -153,10 +153,10 @@ class Layout:
         return scripts(base, power=power)
 
     def _small(self, node: Node) -> Box:
-        """Set a power or a limit, where a simple fraction takes a slash."""
+        """Set a power or a limit, where a fraction of one thing takes a slash."""
         if node.kind == "negative" and node.parts[0].kind == "fraction":
             return row(box("mark", "−"), self._small(node.parts[0]))
-        if node.kind == "fraction" and not any(part.parts for part in node.parts):
+        if node.kind == "fraction" and not node.parts[0].parts:
             return row(self.set(node.parts[0]), box("mark", "/"), self.set(node.parts[1], ATOM))
         return self.set(node)
 

@@ -44,8 +44,10 @@ class LegendRow(NamedTuple):
 
 def typeset_formula(record: FormulaRecord) -> Typeset:
     writer = _Writer(record)
-    lines = [line for equation in record["equations"] for line in writer.lines(equation)]
+    new = [equation for equation in record["equations"] if not equation.get("repeated")]
+    lines = [line for equation in new for line in writer.lines(equation)]
     title = ", ".join(filter(None, (record["model"], record.get("case"))))
+    title += " (the rest as in its first case)" * (len(new) < len(record["equations"]))
     return Typeset(title, lines, record.get("code", ""))
 
 

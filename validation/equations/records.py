@@ -87,7 +87,7 @@ def _records(
             bare = {n: d._replace(description="") for n, d in own_case.items() if n in described}
             record = _record(problem, formula.name, own_case | bare, given, preferred, {})
             titled.append((title, record))
-        return _merged(titled)
+        return _with_repeats_marked(_merged(titled), given)
     record = _record(problem, formula.name, constants, list(constants), {}, {})
     record["code"] = f"It is Python code: {_whereabouts(formula.evaluate)}."
     return [record]
@@ -103,11 +103,20 @@ def _merged(cases: Sequence[tuple[str, FormulaRecord]]) -> list[FormulaRecord]:
             common = [part for part in titles[0] if all(part in title for title in titles)]
             title = ", ".join(common)
             if any(set(common) <= set(other) for other in others):  # It would not tell them apart.
-                title = "; or ".join(dict.fromkeys(", ".join(own) or "otherwise" for own in titles))
+                title = "; or ".join(
+                    dict.fromkeys(", ".join(own) or "in the other cases" for own in titles)
+                )
             merged.append(record.copy())
             if title:
                 merged[-1]["case"] = title
     return merged
+
+
+def _with_repeats_marked(cases: list[FormulaRecord], given: Sequence[str]) -> list[FormulaRecord]:
+    for equation in (equation for case in cases[1:] for equation in case["equations"]):
+        if equation["name"] not in given and equation in cases[0]["equations"]:
+            equation["repeated"] = True
+    return cases
 
 
 def _calls(written: Expressions) -> list[str]:

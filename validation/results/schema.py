@@ -239,12 +239,16 @@ class ProblemRecord(TypedDict):
 
 
 class Equation(TypedDict):
-    """A name's expression, which may be a function of `arguments`. With none, `words` define it."""
+    """A name's expression, which may be a function of `arguments`. With none, `words` define it.
+
+    One that is `repeated` stands in its formula's first case too, and is shown only there.
+    """
 
     name: str
     expression: str
     arguments: NotRequired[list[str]]
     words: NotRequired[str]
+    repeated: NotRequired[bool]
 
 
 class SymbolRecord(_Described):

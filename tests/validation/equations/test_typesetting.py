@@ -199,8 +199,9 @@ def test_a_built_in_formula_is_shown_in_the_cases_that_the_points_meet():
     text = crossfem.typeset("crossed-teeth", "popov", angle=["0 deg", "1 deg", "2 deg"])["text"]
     assert [line for line in text.splitlines() if line.startswith("popov")] == [
         "popov, turned teeth, one material with ν = 0.3:",
-        "popov, parallel teeth, one material with ν = 0.3:",
+        "popov, parallel teeth, one material with ν = 0.3 (the rest as in its first case):",
     ]
+    assert text.count("R = 1/(1/R₁ + 1/R₂)") == 1
     assert "0.3393" not in crossfem.typeset("crossed-teeth", "popov", E2="70 GPa")["text"]
     warnings = crossfem.typeset("sliding-contact", "hamilton", shape="cylinder")["warnings"]
     assert warnings == ["hamilton does not apply to these inputs."]
