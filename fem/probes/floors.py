@@ -124,6 +124,16 @@ MOST_FACET_ERROR = 0.01
 SPUR_PEAK = 0.004
 """Of a spur pair's peaks on level 0, and a tenth of it for the load's share. Study: remeshing."""
 
+# Gears in 3D. Study: gears of many kinds against a level finer than the last, in
+# `benchmarks/gear_pairs.py`. Each is relative, and holds on level 2.
+
+GEAR_CELLS = 0.08
+"""Of a pressure, over the square of the cells that its band has in a half-width."""
+GEAR_SCATTER = {"pressure": 0.002, "root": 0.004, "load": 0.002, "error": 0.0015}
+"""What the coarse solid adds to a pressure, a root stress, a line load and a deflection."""
+GEAR_UNEVEN = 0.015
+"""Of a line load's excess over the mean, as its peak then lies close to a free end."""
+
 # Blocks with friction. Study: another seed of the families full-sliding, partial-slip and rolling,
 # at the accuracies of the coverage study. Each is about twice the error that was left.
 

@@ -41,6 +41,7 @@ class GearDrawing:
     centre_distance: float
     tip_relief: float = 0.0
     rim_thickness: float | None = None
+    bores: tuple[float | None, float | None] = None, None
 
     @property
     def pitch(self) -> float:
@@ -52,6 +53,8 @@ class GearDrawing:
 
     def held_radius(self, gear: int) -> float:
         """Return the radius of a gear's bore, or of an internal gear's outside."""
+        if bore := self.bores[gear]:
+            return bore
         root = self.generated[gear].radius(0)
         radius = root - (self.rim_thickness or RIM_DEPTH * self.tool.module)
         return max(radius, _LEAST_BORE * root) if root > 0 else radius

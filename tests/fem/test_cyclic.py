@@ -13,6 +13,7 @@ from crossfem.fem.mechanics.loads import rows_along
 from crossfem.fem.mechanics.materials import Elastic
 from crossfem.fem.solving.cyclic import close_ring
 from crossfem.fem.solving.equilibrium import influence
+from crossfem.fem.solving.mirrored import close_mirrored_ring
 from crossfem.meshes.elements import gauss_gradients
 from crossfem.meshes.generate.graded import with_midpoints
 from crossfem.meshes.mesh import Mesh
@@ -127,3 +128,20 @@ def test_a_helical_flank_is_an_involute_helicoid():
     assert normals[:, 2] == pytest.approx(-math.sin(base_helix), abs=1e-6)
     points = mesh.points[mesh.groups["flank"]].reshape(3, 3, 3)
     assert ((points[:, 2] - points[:, 0]) * normals).sum(axis=1) == pytest.approx(0, abs=1e-8)
+
+
+def test_the_two_parities_of_a_half_add_up_to_the_whole_pitch():
+    mesh = swept(section_of(pitch_of(20)), np.array([-2.0, -1, 0, 1, 2]))
+    body, draw = Body("pitch", mesh, STEEL, HELD), np.random.default_rng(1)
+    loads, gauges = (
+        rows_along(mesh, mesh.groups[group], np.array(direction))
+        for group, direction in (("flank", [0.9, 0.3, 0.0]), ("fillet", [0.5, 0.2, 0.8]))
+    )
+    whole = close_ring(body, Solid(), 20, loads, gauges, reach=1)
+    halves = close_mirrored_ring(body, 20, loads, gauges, reach=1)
+    close = {"abs": 1e-9 * whole.between(0).max(), "rel": 0}
+    for offset in -1, 0, 1:
+        assert halves.between(offset) == pytest.approx(whole.between(offset), **close)
+    forces = draw.normal(size=(2, loads.shape[0]))
+    assert halves.read(forces) == pytest.approx(whole.read(forces), **close)
+    assert halves.displacements(forces) == pytest.approx(whole.displacements(forces), **close)

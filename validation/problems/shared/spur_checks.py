@@ -36,7 +36,7 @@ def check_single_contact(inputs: Inputs) -> None:
 
 
 def unread(inputs: Inputs) -> dict[str, str]:
-    found, rack = unread_ratios(inputs), inputs["rack"]
+    found, rack = unread_ratios(inputs), gears_of(inputs).rack
     if rack == "sine":
         found |= dict.fromkeys(("tool_tip_radius", "dedendum"), "The sine rack has its own crest.")
     elif rack != "involute" and "pressure_angle" not in rack:
@@ -246,7 +246,8 @@ def _check_distance(gears: Gears) -> None:
             f"at a centre_distance of {given:g} mm the base circles have no common tangent, so the "
             f"teeth cannot mesh. Raise it toward {-tight:.6g} mm."
         )
-    reach = gears.module * (sum(gears.teeth) / 2 + sum(gears.shifts) + gears.addendum) - gears.depth
+    radii = sum(gears.teeth) / 2 / math.cos(gears.helix_angle)
+    reach = gears.module * (radii + sum(gears.shifts) + gears.addendum) - gears.depth
     if gears.distance < reach + slack:
         raise ValueError(
             "the tips have no clearance from the other gear's roots. Raise dedendum or "

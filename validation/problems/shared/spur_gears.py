@@ -1,4 +1,4 @@
-"""What spur-pair and rack-criteria have in common: the gears and their parameters."""
+"""What spur-pair, gear-pair and rack-criteria have in common: the gears and their parameters."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from ...errors import unknown_name
-from ...problem import Inputs, Parameter
+from ...problem import Inputs, Parameter, Quantity
 
 if TYPE_CHECKING:
     from ....analytic.conjugate import GearPair, RackFlank
@@ -68,10 +68,21 @@ LOADED_PARAMETERS = (
 )  # fmt: skip
 STAND_INS = {"module": "25.4 mm / diametral_pitch", "torque": "power / speed"}
 
+_PHASE = Parameter(
+    "phase", "1", "of the mesh cycle, from a pair's entry at A (0) to the next's (1)"
+)
+CYCLE_CURVES = (
+    Quantity("error_over_cycle", "mm", "transmission error", coordinate=_PHASE, on_request=True),
+    Quantity("stiffness_over_cycle", "MPa", "mesh stiffness", coordinate=_PHASE, on_request=True),
+)
+
 
 @dataclass(frozen=True)
 class Gears:
-    """The geometric inputs. Formulas get `pair`, and references get `drawing`."""
+    """The geometric inputs. Formulas get `pair`, and references get `drawing`.
+
+    For helical gears both are the transverse section, while the inputs are those of the normal one.
+    """
 
     module: float
     teeth1: int
@@ -86,6 +97,9 @@ class Gears:
     tip_relief: float
     addendum: float = 1.0
     rim_thickness: float | None = None
+    helix_angle: float = 0.0
+    bore_radius1: float | None = None
+    bore_radius2: float | None = None
 
     @property
     def internal(self) -> bool:
@@ -144,7 +158,15 @@ class Gears:
         from ....analytic.conjugate import tight_centre_distance
 
         angle = self.straight_angle or self.pressure_angle
-        return tight_centre_distance(self.module, sum(self.teeth), sum(self.shifts), angle)
+        module, shifts, angle = self.transverse(sum(self.shifts), angle)
+        return tight_centre_distance(module, sum(self.teeth), shifts, angle)
+
+    def transverse(self, height: float, angle: float) -> tuple[float, float, float]:
+        """Return the transverse module, a height in terms of it, and a profile angle there."""
+        if not self.helix_angle:
+            return self.module, height, angle
+        cosine = math.cos(self.helix_angle)
+        return self.module / cosine, height * cosine, math.atan(math.tan(angle) / cosine)
 
     @property
     def distance(self) -> float:
@@ -158,7 +180,7 @@ class Gears:
         """The usual tip radius gives way to a full round where it does not fit, as on a hob."""
         from ....meshes.shapes.rack_tool import RackTool
 
-        sharp = RackTool(self.flank, self.module, self.depth, 0.0, self.addendum)
+        sharp = RackTool(self.flank, self.module, self.depth, 0.0, self.addendum, self.helix_angle)
         if self.rack == "sine":
             return sharp
         radius = min(self.tool_tip_radius * self.module, sharp.largest_tip_radius())
@@ -182,16 +204,17 @@ class Gears:
 
         if self.straight_angle is None:
             return rack_pair(self.flank, self.module, self.teeth, self.shift1, self.addendum)
-        return involute_pair(
-            self.module, self.teeth, self.shifts, self.straight_angle, self.distance, self.addenda
-        )
+        module, unit, angle = self.transverse(1.0, self.straight_angle)
+        shifts, addenda = ((unit * one, unit * two) for one, two in (self.shifts, self.addenda))
+        return involute_pair(module, self.teeth, shifts, angle, self.distance, addenda)
 
     @cached_property
     def drawing(self) -> GearDrawing:
         from ....meshes.shapes.gear_pair import GearDrawing
 
+        rims = self.rim_thickness, (self.bore_radius1, self.bore_radius2)
         return GearDrawing(
-            self.tool, self.teeth, self.shifts, self.distance, self.tip_relief, self.rim_thickness
+            self.tool, self.teeth, self.shifts, self.distance, self.tip_relief, *rims
         )
 
 
@@ -200,7 +223,7 @@ _known_gears = lru_cache(maxsize=64)(Gears)
 
 def gears_of(inputs: Inputs) -> Gears:
     """Return the gears of a point. Points of one geometry share them, and their cached shapes."""
-    values = {"addendum": 1.0, **inputs}
+    values = {"addendum": 1.0, "rack": "involute", "helix_angle": 0.0, **inputs}
     return _known_gears(*(values.get(field.name) for field in fields(Gears)))
 
 

@@ -19,9 +19,8 @@ def involutes(inputs: Inputs) -> InvolutePair:
 
     gears = gears_of(inputs)
     angle, width = gears.straight_angle or gears.pressure_angle, inputs["face_width"]
-    return InvolutePair(
-        gears.module, gears.teeth, gears.shifts, angle, gears.distance, width, gears.addenda
-    )
+    teeth = gears.module, gears.teeth, gears.shifts, angle
+    return InvolutePair(*teeth, gears.distance, width, gears.addenda, abs(gears.helix_angle))
 
 
 def tool_sizes(inputs: Inputs) -> tuple[float, float]:

@@ -11,7 +11,7 @@ from ..shared import spur_checks as checks
 from ..shared.contact_curves import ORDERS, contact_curves
 from ..shared.named_places import NamedPlaces
 from ..shared.references import with_plain
-from ..shared.spur_gears import LOADED_PARAMETERS, STAND_INS, gears_of, path_landmarks
+from ..shared.spur_gears import CYCLE_CURVES, LOADED_PARAMETERS, STAND_INS, gears_of, path_landmarks
 from ..shared.spur_measures import MEASURES
 from ..shared.witnesses import gmsh_version
 from .findings import findings
@@ -29,9 +29,6 @@ from .formulas import (
     roots_unlike_reference,
 )
 
-_PHASE = Parameter(
-    "phase", "1", "of the mesh cycle, from a pair's entry at A (0) to the next's (1)"
-)
 _ROOTS = "root_stress", "root_stress2"
 
 
@@ -51,7 +48,7 @@ def _at_position(inputs: Inputs) -> bool:
 
 def _check(inputs: Inputs) -> None:
     if inputs.get("helix_angle"):
-        raise ValueError("spur-pair covers only spur gears, whose helix_angle is 0.")
+        raise ValueError("spur-pair covers only spur gears, whose helix_angle is 0. Use gear-pair.")
     checks.check(inputs)
 
 
@@ -67,7 +64,7 @@ PROBLEM = Problem(
         Parameter(
             "helix_angle",
             "rad",
-            "only 0: helical teeth are not covered",
+            "only 0: helical teeth are in gear-pair",
             kind="number",
             optional=True,
         ),
@@ -102,12 +99,7 @@ PROBLEM = Problem(
         _further("mesh_stiffness", "MPa", "line load over approach; 1 GPa is 1 N/(mm·µm)"),
         _further("transmission_error", "mm", "the pinion's advance on its base circle"),
         _further("transmission_error_range", "mm", "from peak to peak over the cycle"),
-        Quantity(
-            "error_over_cycle", "mm", "transmission error", coordinate=_PHASE, on_request=True
-        ),
-        Quantity(
-            "stiffness_over_cycle", "MPa", "mesh stiffness", coordinate=_PHASE, on_request=True
-        ),
+        *CYCLE_CURVES,
     ),
     models=(
         Formula(

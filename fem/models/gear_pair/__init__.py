@@ -1,0 +1,1 @@
+"""Two whole spur or helical gears in 3D: coarse solid rings, corrected by fine plane ones."""

@@ -1,0 +1,150 @@
+"""The gears through one mesh cycle: equal steps, and more where a peak or a kink may hide."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ....meshes.mesh import Floats
+from ...probes.periodic import Periodic
+from ...probes.reading import Reading
+from ...solution import Trace
+from . import readings as read
+from .contact import Loaded, Meshing, meshing
+
+_ROUNDS = 5  # of further steps
+_AIM = 0.002  # Steps are added until they may miss no more than this share of a value.
+_NEAREST = 1e-3  # Two phases are never closer.
+
+
+class Step(NamedTuple):
+    found: Meshing
+    values: dict[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    """The steps by rising phase. Phase 0 has a pair at A at mid-face.
+
+    A cycle of equal steps stands for those alone. An `adaptive` one stands for every phase.
+    """
+
+    loaded: Loaded
+    steps: dict[float, Step]
+    adaptive: bool = False
+
+    @classmethod
+    def of(cls, loaded: Loaded, steps: int) -> Cycle:
+        return cls(loaded, {})._with([*np.arange(steps) / steps])
+
+    def searched(self) -> Cycle:
+        """Return the adaptive cycle that starts from these steps."""
+        flanks = self.loaded.modified.flanks
+        corners = (
+            np.array(read.corner_places(self.loaded)) - flanks.place("A")
+        ) / flanks.base_pitch
+        cycle = replace(self, adaptive=True)._with([*corners % 1])
+        for _ in range(_ROUNDS):
+            cycle = cycle._with(list(cycle._wanted()))
+        return cycle
+
+    def _with(self, phases: Sequence[float]) -> Cycle:
+        flanks, found = self.loaded.modified.flanks, dict[float, Meshing]()
+        for phase in map(float, phases):
+            others = np.array([*self.steps, *found, *[1.0] * bool(phase)])
+            if np.abs(others - phase).min(initial=1) > _NEAREST:
+                found[phase] = meshing(self.loaded, flanks.place("A") + phase * flanks.base_pitch)
+        if not found:
+            return self
+        steps = {phase: Step(one, _values(one)) for phase, one in found.items()}
+        if not self.loaded.materials[0].rigid:
+            for step, roots in zip(
+                steps.values(), read.root_stresses([*found.values()]), strict=True
+            ):
+                step.values["root_stress"] = float(roots.max())
+        return replace(self, steps=dict(sorted((self.steps | steps).items())))
+
+    def _wanted(self) -> Iterator[float]:
+        """Coarse levels need not find a peak better than they can read it."""
+        aim = max(_AIM, read.scatter(self.loaded, "pressure"))
+        for name in self.peaks:
+            doubt, phase = self.over(name).overshoot
+            yield from [phase] * (doubt > aim * self.over(name).top)
+        for sign in 1, -1:
+            doubt, phase = self.over("transmission_error", sign).overshoot
+            yield from [phase] * (doubt > aim / 2 * self.deflection)
+        for name, size in ("transmission_error", self.deflection), ("mesh_stiffness", 0.0):
+            doubt, phase = self.over(name).mean_doubt
+            yield from [phase] * (doubt > 2 * aim * (size or self.over(name).mean))
+
+    @cached_property
+    def on_corner(self) -> bool:
+        return any(read.on_corner(step.found) for step in self.steps.values())
+
+    @property
+    def peaks(self) -> list[str]:
+        """The quantities that have a largest value."""
+        names = ["peak_pressure"] * (not self.on_corner)
+        return names + ["root_stress"] * (not self.loaded.materials[0].rigid)
+
+    @cached_property
+    def deflection(self) -> float:
+        width = self.loaded.modified.flanks.width
+        return self.loaded.force / width / self.over("mesh_stiffness").mean
+
+    def over(self, name: str, sign: int = 1) -> Periodic:
+        values = [step.values[name] for step in self.steps.values()]
+        return Periodic(np.array([*self.steps]), sign * np.array(values))
+
+    def worst(self, name: str) -> Meshing:
+        return max(self.steps.values(), key=lambda step: step.values[name]).found
+
+    @cached_property
+    def line_load(self) -> Floats:
+        """The mean at each layer."""
+        lengths = self.over("mesh_stiffness").steps
+        loads = [read.line_load(step.found) for step in self.steps.values()]
+        return (lengths + np.roll(lengths, 1)) / 2 @ np.array(loads)
+
+    def halving(self, name: str) -> float:
+        """Return the share of a largest value that is lost without every other step."""
+        values = self.over(name).values
+        return float(1 - values[::2].max() / values.max()) if values.any() else 0.0
+
+    def readings(self) -> dict[str, Reading]:
+        """What an adaptive cycle may still miss between its steps is a bias."""
+        error, low = (self.over("transmission_error", sign) for sign in (1, -1))
+        stiffness, noise = self.over("mesh_stiffness"), read.scatter(self.loaded, "error")
+        floor, missed = noise * self.deflection, error.overshoot[0] + low.overshoot[0]
+        mean = stiffness.mean
+        found = {
+            "peak_pressure": read.pressure(self.worst("peak_pressure")),
+            "transmission_error": Reading(error.mean, floor, error.mean_doubt[0]),
+            "transmission_error_range": Reading(error.top + low.top, floor, missed),
+            "mesh_stiffness": Reading(mean, noise * mean, stiffness.mean_doubt[0]),
+        }
+        if "root_stress" in self.peaks:
+            top = self.over("root_stress").top
+            found["root_stress"] = Reading(top, read.scatter(self.loaded, "root") * top)
+        for name in self.peaks:
+            found[name] = found[name]._replace(bias=self.over(name).overshoot[0])
+        return {name: one._replace(bias=one.bias * self.adaptive) for name, one in found.items()}
+
+    def trace(self, name: str) -> Trace:
+        over = self.over(name)
+        size = self.deflection if name == "transmission_error" else over.mean
+        places = np.append(np.column_stack([over.phases, over.phases + over.steps / 2]), 1.0)
+        between = np.append(np.column_stack([0 * over.gaps, over.gaps]), 0.0)
+        return Trace(places, over.at(places), between + read.scatter(self.loaded, "error") * size)
+
+
+def _values(found: Meshing) -> dict[str, float]:
+    return {
+        "peak_pressure": read.pressure(found).number,
+        "transmission_error": found.advance,
+        "mesh_stiffness": read.stiffness(found),
+    }

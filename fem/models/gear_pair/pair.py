@@ -1,0 +1,166 @@
+"""Spur or helical gears in 3D, at one place in the mesh or through a whole cycle."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ....meshes.mesh import Floats
+from ....meshes.shapes.gear_pair import GearDrawing
+from ...mechanics.materials import materials_of
+from ...probes import floors
+from ...probes.reading import Reading
+from ...solution import Solution, Trace
+from ...solving.run import gathered
+from . import readings as read
+from . import views
+from .contact import Loaded, Meshing, meshing
+from .cycle import Cycle
+from .flanks import Flanks, Modified
+from .sizing import on_level
+
+_JUDGED_FROM = 2  # On a coarser level, a band may reach a corner that it really clears.
+_PILOT_STEPS, _FIRST_STEPS = 6, 24
+_RIGID = Reading(math.nan, unresolved="a rigid pinion has no stress")
+_OF_POSITION = "load_share", "pressure_profile"
+_OF_CYCLE = "transmission_error_range", "error_over_cycle", "stiffness_over_cycle"
+
+
+def loaded_gears(drawing: GearDrawing, inputs: Mapping[str, Any], **options: bool) -> Loaded:
+    """`drawing` has no relief, so that every modification shares its meshes."""
+    modified = Modified(
+        Flanks(drawing, inputs["face_width"]),
+        relief=inputs["tip_relief"],
+        crowning=inputs["crowning"],
+        tilt=inputs["tilt"],
+        turn=inputs["turn_angle"],
+        as_cone=inputs["turn_about"] == "tangent",
+    )
+    return Loaded(modified, inputs["torque"], materials_of(inputs), **options)
+
+
+def solve(drawing: GearDrawing, inputs: Mapping[str, Any], level: int, **options: bool) -> Solution:
+    """The `options` are `plain` and `held_ends`, as in `Loaded`."""
+    loaded, over_cycle = loaded_gears(drawing, inputs, **options), inputs["position"] == "cycle"
+    flanks = loaded.modified.flanks
+    if over_cycle:
+        places = flanks.place("A") + flanks.base_pitch * np.arange(_PILOT_STEPS) / _PILOT_STEPS
+        found = _over_cycle(on_level(loaded, tuple(places.tolist()), level), inputs["steps"])
+        lacking = dict.fromkeys(_OF_POSITION, "it belongs to one position, and not to the cycle")
+    else:
+        place = flanks.place(inputs["position"])
+        found = _at_position(on_level(loaded, (place,), level), place)
+        lacking = dict.fromkeys(_OF_CYCLE, "it needs position = cycle")
+    return replace(found, unresolved={**found.unresolved, **lacking})
+
+
+def _at_position(loaded: Loaded, place: float) -> Solution:
+    found = meshing(loaded, place)
+    own, loads, noise = found.rows.pairs == 0, read.line_load(found), read.scatter(loaded, "error")
+    stiffness = read.stiffness(found)
+    deflection = loaded.force / loaded.modified.flanks.width / stiffness
+    readings = {
+        "peak_pressure": read.pressure(found, own),
+        "root_stress": _RIGID,
+        "load_share": Reading(read.load_share(found), read.scatter(loaded, "load")),
+        "transmission_error": Reading(found.advance, noise * deflection),
+        "mesh_stiffness": Reading(stiffness, noise * stiffness),
+    }
+    if not loaded.materials[0].rigid:
+        root = float(read.root_stresses([found])[0][-found.rows.pairs[0]])
+        readings["root_stress"] = Reading(root, read.scatter(loaded, "root") * abs(root))
+    if (read.on_corner(found, own) or read.between_layers(found)) and loaded.level >= _JUDGED_FROM:
+        readings["peak_pressure"] = _singular(loaded, place, whole_mesh=False)
+    return _solution(
+        found,
+        readings,
+        loads,
+        invalid=read.beyond_model(found),
+        outputs={"neighbour_on_corner": [float(read.on_corner(found, ~own))]},
+        curves={"pressure_profile": partial(views.pressure_profile, found)},
+        pictures=partial(views.position_pictures, found),
+    )
+
+
+def _over_cycle(loaded: Loaded, steps: int | str) -> Solution:
+    cycle = Cycle.of(loaded, _FIRST_STEPS if isinstance(steps, str) else steps)
+    cycle = cycle.searched() if isinstance(steps, str) else cycle
+    readings = {"root_stress": _RIGID, **cycle.readings()}
+    shown = cycle.worst("root_stress" if "root_stress" in cycle.peaks else "peak_pressure")
+    if cycle.on_corner and loaded.level >= _JUDGED_FROM:
+        readings["peak_pressure"] = _singular(loaded, shown.place, whole_mesh=True)
+    return _solution(
+        shown,
+        readings,
+        cycle.line_load,
+        invalid=next(filter(None, (read.beyond_model(s.found) for s in cycle.steps.values())), ""),
+        outputs=_between_steps(cycle) if loaded.level == _JUDGED_FROM else {},
+        curves={
+            "error_over_cycle": partial(cycle.trace, "transmission_error"),
+            "stiffness_over_cycle": partial(cycle.trace, "mesh_stiffness"),
+        },
+        pictures=partial(views.cycle_pictures, cycle),
+    )
+
+
+def _between_steps(cycle: Cycle) -> dict[str, list[float]]:
+    """Say what equal steps miss: each extreme on them and between them, and any corner there."""
+    if cycle.adaptive:
+        return {}
+    searched = cycle.searched()
+    on_steps, between = cycle.readings(), searched.readings()
+    found = {
+        f"{name}_between": [on_steps[name].number, between[name].number]
+        for name in (*searched.peaks, "transmission_error_range")
+    }
+    found |= {f"{name}_halving": [cycle.halving(name)] for name in cycle.peaks}
+    if searched.on_corner and not cycle.on_corner:
+        place = cycle.steps[0].found.place
+        found["corner_between"] = [read.lifting_relief(cycle.loaded, place, whole_mesh=True)]
+    return found
+
+
+def _solution(
+    shown: Meshing, readings: dict[str, Reading], loads: Floats, **details: Any
+) -> Solution:
+    """Add what one position and a cycle have in common. `shown` gives the fields."""
+    loaded, flanks = shown.loaded, shown.loaded.modified.flanks
+    factor, noise = read.face_load_factor(loaded, loads), read.scatter(loaded, "load")
+    noise *= 1 + floors.GEAR_UNEVEN / floors.GEAR_SCATTER["load"] * (1 - 1 / factor)
+    readings["face_load_factor"] = Reading(factor, noise * factor)
+    at_pitch = meshing(loaded, flanks.place("C"))
+    middle = (at_pitch.rows.pairs == 0) & (at_pitch.rows.y == 0)
+    readings["pitch_pressure"] = read.pressure(at_pitch, middle)
+    if read.on_corner(at_pitch, middle):
+        readings["pitch_pressure"] = Reading(math.inf, unresolved=_CORNER.format("a sharp tip"))
+    y = loaded.face.divided(6)
+    details["curves"]["line_load"] = lambda: Trace(
+        y, (loaded.face.values(y) @ loads).clip(0), noise * loads.max()
+    )
+    return gathered(
+        readings,
+        unknowns=sum(solid.ring.unknowns for solid in loaded.solids),
+        size=loaded.cell,
+        mesh=views.mesh_name(loaded),
+        fields=partial(views.fields, shown),
+        **details,
+    )
+
+
+_CORNER = "the contact runs over {}, where the elastic pressure has no limit"
+
+
+def _singular(loaded: Loaded, place: float, whole_mesh: bool) -> Reading:
+    undercut = " or the edge of an undercut" * bool(loaded.modified.flanks.drawing.undercut_rolls)
+    relief = read.lifting_relief(loaded, place, whole_mesh)
+    if relief:
+        cure = f"A tip_relief of {1000 * relief:.3g} µm lifts it"
+        cure += "" if whole_mesh else " at this position"
+    else:
+        cure = f"No tip_relief up to {read.MOST_RELIEF:g} modules lifts it"
+    return Reading(math.inf, unresolved=f"{_CORNER.format('a sharp tip' + undercut)}. {cure}")
