@@ -14,7 +14,8 @@ from pathlib import Path
 from . import limits
 from .runners import Message, Runner
 
-_GRACE_SECONDS = 1.0  # for a cancelled job to stop by itself, which keeps its runner warm
+# A job gets these seconds to stop by itself, which keeps its runner warm.
+_CANCEL_SECONDS, _OVERTAKEN_SECONDS = 1.0, 3.0
 _POLL_SECONDS = 1.0  # A browser has six connections to share among all its tabs.
 _LOST = (
     "Its worker was ended from outside, by a crash or for lack of memory. "
@@ -69,19 +70,21 @@ class _Lane:
         self._waiting.append(job)
         self._advance()
 
-    def cancel(self, job: Job, message: str = "") -> None:
+    def cancel(self, job: Job, grace: float = _CANCEL_SECONDS, message: str = "") -> None:
         job.update({"status": "cancelled", "message": message})
         if job in self._waiting:
             self._waiting.remove(job)
         for runner in (runner for runner, own in self._runners.items() if own is job):
             runner.send({"cancel": True})
-            asyncio.get_running_loop().call_later(_GRACE_SECONDS, self._kill, runner, job)
+            asyncio.get_running_loop().call_later(grace, self._kill, runner, job)
 
     def is_running(self, job: Job) -> bool:
         return job in self._runners.values()
 
     def close(self) -> None:
-        runners, self._runners = self._runners, {}
+        runners, self._runners, self._size = self._runners, {}, 0
+        for job in filter(None, (*runners.values(), *self._waiting)):
+            job.update({"status": "failed", "message": "The server has been ended."})
         for runner in runners:
             runner.kill()
             runner.wait()
@@ -148,7 +151,7 @@ class Jobs:
 
     def drop(self, job: Job) -> None:
         """Cancel a job and forget it. Its folder goes once no runner writes there."""
-        self.cancel(job)
+        self._solving.cancel(job, _OVERTAKEN_SECONDS)
         self._dropped.append(self._kept.pop(job.folder.name))
 
     async def ask(self, task: str, form: Message) -> Message:
@@ -158,7 +161,7 @@ class Jobs:
         while not job.is_over:
             await job.news(job.state["version"])
             if time.monotonic() > deadline:
-                self._quick.cancel(job, f"It took over {limits.QUICK_SECONDS} s, and was ended.")
+                self._quick.cancel(job, 0, f"It took over {limits.QUICK_SECONDS} s, and was ended.")
         self._dropped.append(job)
         return job.state
 

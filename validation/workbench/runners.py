@@ -17,7 +17,6 @@ import psutil
 
 Message = dict[str, Any]
 
-# The runner's folder holds uploads, so it is kept off the path from which modules are imported.
 _START = (
     "import sys; sys.path[:] = sys.argv[1:]; "
     "from crossfem.validation.workbench.runner import main; main()"

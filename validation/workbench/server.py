@@ -30,6 +30,8 @@ def serve(port: int | None, browser: bool) -> None:
     token = secrets.token_hex(20)
     # uvicorn passes a signal on once it has stopped, and by default that would leave our files.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
+        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
     with _listen(port or 0) as listener:
         address = f"http://{_HOST}:{listener.getsockname()[1]}/?token={token}"
         with tempfile.TemporaryDirectory(prefix="crossfem-", ignore_cleanup_errors=True) as home:
@@ -55,8 +57,14 @@ async def _run(listener: socket.socket, token: str, home: Path) -> None:
         proxy_headers=False,
         server_header=False,
     )
+
+    class Server(uvicorn.Server):
+        async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+            jobs.close()  # uvicorn waits for every open request, and some wait for a job.
+            await super().shutdown(sockets)
+
     try:
-        await uvicorn.Server(config).serve([listener])
+        await Server(config).serve([listener])
     finally:
         jobs.close()
 

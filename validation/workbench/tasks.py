@@ -6,6 +6,7 @@ import json
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 import crossfem
@@ -75,7 +76,12 @@ def gallery(task: Task) -> Data:
 def thumbnail(task: Task) -> Data:
     if (name := read_form(task.request()).problem) not in built_in():
         raise crossfem.InputError("there is no such problem.")
-    return {"svg": crossfem.draw(name).thumbnail}
+    return {"svg": _thumbnail(name)}
+
+
+@cache
+def _thumbnail(name: str) -> str:
+    return crossfem.draw(name).thumbnail
 
 
 def picture(task: Task) -> Data:
@@ -110,8 +116,10 @@ def solve(task: Task) -> Data:
         "report": (task.folder / "report.html").read_text(encoding="utf-8"),
         "warnings": results.warnings,
         "offers": offers(results),
+        "replaced": [n for n in results.campaign["swept"] if n not in tables.get("sweep", ())],
+        "searched": bool(form.sought),
     }
-    if len(answer["points"]) == 1 and not (form.quantities or form.data):
+    if len(answer["points"]) == 1 and not (form.quantities or form.data or form.sought):
         task.tell(answer)
         answer["others"] = table(_uncompared(task, problem, source, tables, results))["rows"]
     return answer

@@ -95,6 +95,9 @@ def test_a_mistake_is_shown_at_its_field_and_as_text(tab):
     expect(page.locator("[data-field='values.load'] .mistake")).to_contain_text("<u id=mine>")
     expect(page.locator("#mine")).to_have_count(0)
     page.fill("#value-load", "40 kN")
+    page.fill("#value-radius2", "-40")  # This error names no parameter.
+    expect(page.locator("[data-field='values.radius2'] .mistake")).to_contain_text("does not fit")
+    page.fill("#value-radius2", "-60")
     expect(finished(page).locator(".mistake")).to_have_count(0)
 
 
@@ -159,6 +162,7 @@ def test_measured_data_are_judged_and_survive_a_reload(tab, server, tmp_path):
     expect(finished(page).locator("[data-model=measured] .tally")).to_have_text(
         "2 agree, 1 disagree"
     )
+    expect(page.locator(".replaced b")).to_have_text("load")
     expect(page.locator("#file-name")).to_have_text(name)
     assert_campaign_repeats(page, server, tmp_path)
 

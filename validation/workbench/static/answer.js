@@ -42,6 +42,15 @@ export function clearAnswer() {
   markStale();
 }
 
+function ending({ rows, others = [], points, searched, offers }) {
+  if (searched) return `Finished: ${offers.length ? counted(offers.length, "formula") : "no formula"} found.`;
+  const all = [...rows, ...others];
+  const failed = all.some((row) => row.verdict === "failed") && "a solve failed";
+  const unsound = all.find((row) => row.reference_status !== "ok");
+  const doubt = failed || (unsound && `a value is ${unsound.reference_status}`);
+  return `Finished: ${counted(points.length, "point")}${doubt ? `, but ${doubt}` : ""}.`;
+}
+
 function showStatus(state) {
   const coarse = !state.report && state.rows?.some(isCoarse);
   if (state.status === "waiting") return setStatus("waiting", "Waiting for a worker…", "Cancel");
@@ -52,10 +61,7 @@ function showStatus(state) {
     Object.assign(byId("progress"), { max: expected, value: solved });
     byId("count").textContent = `${solved} of ${counted(expected, "mesh", "meshes")}`;
   } else if (state.status === "done") {
-    const rows = [...state.rows, ...(state.others ?? [])];
-    const unsure = rows.some((row) => row.reference_status !== "ok");
-    const points = state.points.length > 1 ? `${state.points.length} points` : "one point";
-    setStatus("done", `Finished: ${points}${unsure ? ", with values that are not settled" : ""}.`);
+    setStatus("done", ending(state));
   } else if (state.status === "cancelled") {
     setStatus("cancelled", `Cancelled.${coarse ? " Values marked coarse are not final." : ""}`, "Run again");
   } else if (state.status === "mistake") {
@@ -74,7 +80,7 @@ const PLACES = {
 
 function offer({ formula, worst_error, holds, kind }, use) {
   const error = `${figures(100 * worst_error, 2)} %`;
-  const claim = `${kind}: ${holds ? `within ${error} over the ranges given` : `it does not hold, with a worst error of ${error}`}.`;
+  const claim = `${kind}: ${holds ? `within ${error} over the ranges given, with the other inputs fixed` : `it does not hold, with a worst error of ${error}`}.`;
   return element("div", { class: "offer" },
     element("div", {}, element("code", {}, formula), element("small", {}, claim)),
     element("button", { type: "button", click: () => use(formula) }, "Use it"));
@@ -84,8 +90,8 @@ export function showAnswer(state, problem, form, useFormula) {
   showStatus(state);
   if (state.status === "mistake" || !problem) return;
   const isFinal = Boolean(state.report);
-  if (state.rows?.length) {
-    const table = state.points.length > 1 ? sweepTable : pointTable;
+  if (state.rows?.length && !state.searched) {
+    const table = (isFinal ? state.points.length : state.progress[2]) > 1 ? sweepTable : pointTable;
     fill("table", ...table(state, problem, isFinal));
   } else if (isFinal) fill("table");
   if (isFinal && reportOf !== state.id) {
@@ -93,7 +99,7 @@ export function showAnswer(state, problem, form, useFormula) {
     fill("offers", ...state.offers.map((found) => offer(found, useFormula)));
     fill("warnings", ...state.warnings.map((text) => element("li", {}, sentence(text))));
     fill("report");
-    showReport(state.report, state.points.length);
+    showReport(state.report, state.searched || state.points.length > 1);
     byId("offers").inert = false;
     byId("warnings").hidden = !state.warnings.length;
     byId("downloads").hidden = false;

@@ -2,7 +2,7 @@
 
 import { clearAnswer, markStale, showAnswer } from "./answer.js";
 import { byId, trouble } from "./dom.js";
-import { exampleValues, showFields, showPicture } from "./fields.js";
+import { exampleValues, markReplaced, showFields, showPicture } from "./fields.js";
 import { afterTyping, forgetMistakes, noteMistake } from "./mistakes.js";
 import { base64, onFile, onTab, reflect, showPanels, showTab, showTypeset } from "./panels.js";
 import * as run from "./run.js";
@@ -74,7 +74,7 @@ function save() {
 function changed(key) {
   form.revision++;
   save();
-  afterTyping();
+  afterTyping(key);
   run.ignore();
   markStale();
   clearTimeout(timer);
@@ -126,6 +126,7 @@ function follower() {
   return (state) => {
     isSlow = performance.now() - began > 2000;
     noteMistake("run", state);
+    if (state.replaced) markReplaced(state.replaced);
     showAnswer(state, problem, form, useFormula);
   };
 }
@@ -154,6 +155,7 @@ function setUpload(file) {
   upload = file;
   remember(`upload ${name}`, upload);
   noteMistake("upload", null);
+  markReplaced([]);
   if (!upload && form.reference === "measured") form.reference = "";
   changed();
 }

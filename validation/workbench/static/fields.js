@@ -57,13 +57,13 @@ function field(parameter, values, isPart, changed) {
   input.addEventListener("input", () => {
     values[name] = input.value;
     mark();
-    changed();
+    changed(`values.${name}`);
   });
   input.addEventListener("focus", () => highlight(name));
   input.addEventListener("blur", () => highlight(null));
   const bare = ["mm", "N", "MPa"].includes(unit) ? `A bare number is in ${unit}.` : null;
   return element("div", { class: "field value", "data-field": `values.${name}`, title: bare },
-    element("label", { for: input.id }, element("b", {}, name), description !== "a value of the part" && element("small", {}, description)),
+    element("label", { for: input.id }, element("b", {}, name), !["a value of the part", name.replaceAll("_", " ")].includes(description) && element("small", {}, description)),
     input, words, vary);
 }
 
@@ -76,6 +76,13 @@ export function showFields(problem, values, isPart, changed) {
   byId("more-values").replaceChildren(...build(rest));
   byId("more").hidden = !rest.length;
   byId("more").open = rest.some((p) => values[p.name]);
+}
+
+// Strikes out the fields whose values come from the measured data instead.
+export function markReplaced(names) {
+  for (const own of document.querySelectorAll(".value")) {
+    own.classList.toggle("replaced", names.includes(own.dataset.field.replace("values.", "")));
+  }
 }
 
 // One view shows at a time, so that the fields stay in sight.

@@ -5,11 +5,12 @@ import { byId, capital, element } from "./dom.js";
 const PATIENCE = 450; // ms after a key, as half a value is usually a mistake
 const found = new Map();
 let quietUntil = 0;
-let timer;
+let timer, lastEdited;
 
 const fieldNamed = (name) => [...document.querySelectorAll("[data-field]")].find((f) => f.dataset.field === name);
 
-export function afterTyping() {
+export function afterTyping(field) {
+  if (field === "part" || field?.startsWith("values.")) lastEdited = field;
   quietUntil = performance.now() + PATIENCE;
 }
 
@@ -22,6 +23,7 @@ export function noteMistake(finder, state) {
 
 export function forgetMistakes() {
   found.clear();
+  lastEdited = null;
   render();
 }
 
@@ -33,11 +35,14 @@ function render() {
   }
   for (const tab of byId("tabs").children) tab.classList.remove("wrong");
   for (const [finder, { fields, message }] of found) {
-    const places = fields.map(fieldNamed).filter(Boolean);
-    // Where several values clash, the one being typed is the likeliest cause.
-    const main = places.find((place) => place.contains(document.activeElement)) ?? places[0];
+    // Where values clash, or the bodies cannot be drawn, the last one typed is the likeliest cause.
+    const suspects = fields.length || finder !== "picture" ? fields : [lastEdited];
+    const places = suspects.map(fieldNamed).filter(Boolean);
+    const main = places.find((place) => place.dataset.field === lastEdited) ?? places[0];
     if (!main || main.querySelector(":scope > .mistake")) continue;
-    const note = element("p", { class: "mistake", id: `mistake-${finder}` }, sentence(message));
+    const [cause, ...quoted] = message.split("\n");
+    const note = element("p", { class: "mistake", id: `mistake-${finder}` },
+      sentence(cause), quoted.length && element("code", {}, quoted.join("\n")));
     main.insertBefore(note, main.querySelector(":scope > .note"));
     for (const place of places) {
       const input = place.querySelector(":scope > :is(input, select, textarea)");

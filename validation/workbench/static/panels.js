@@ -57,7 +57,7 @@ export function showPanels(problem, form, changed) {
   const first = (numbers[0] ?? problem.quantities[0]).name;
   const inputs = problem.parameters.filter(isNumeric);
   const modulus = problem.elastic ? [{ name: "E_star", description: "the contact modulus" }] : [];
-  byId("formula").placeholder = `Type a formula to test it:  ${first} = …`;
+  byId("formula").placeholder = `Test your own: ${first} = …`;
   byId("names").replaceChildren(
     names("Gives", problem.quantities, " = "), names("From", [...inputs, ...modulus, ...problem.measures]));
   byId("sought").replaceChildren(...numbers.map(({ name }) => option(name)));
@@ -96,7 +96,8 @@ export function reflect(form, upload, limit) {
 
 export function showTypeset(state) {
   const done = state?.status === "done";
-  const style = ".equations { margin: 0.4rem 0; font-size: 1.15rem; } .symbols { margin: 0; }";
+  const style = `.symbols { margin: 0; } .equation { max-width: 100%; box-sizing: border-box; }
+    .equations { display: flex; flex-wrap: wrap; align-items: center; gap: 0 2rem; margin: 0.4rem 0; font-size: 1.1rem; }`;
   showStyled(byId("typeset"), done ? state.css + style : "", markup(done ? state.html : ""));
   const doubts = done ? state.warnings.map((text) => sentence(text.replace(/^formula: /, ""))) : [];
   const said = state?.status === "failed" ? state.message : doubts.join(" ");

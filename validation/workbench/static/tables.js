@@ -36,8 +36,8 @@ function modelCell(row, unit, isFinal, isCurve, cite) {
   const sound = row.error !== null && row.status === "ok" && row.reference_status === "ok";
   const error = sound && (isCurve ? `${percent(row.error).replace("+", "")} RMS` : percent(row.error));
   const verdict = settled && element("small", { class: `verdict ${row.verdict}` },
-    sound && gauge(row), error && `${error} `, `${SIGNS[row.verdict]} ${row.verdict}`,
-    !row.in_range && ", out of range", cite(row.note));
+    sound && element("span", {}, gauge(row), error), " ", element("span", {}, `${SIGNS[row.verdict]} ${row.verdict}`),
+    !row.in_range && [", ", element("span", {}, "out of range")], cite(row.note));
   return element("td", { "data-label": row.model, "data-model": row.model }, value, verdict);
 }
 
@@ -48,7 +48,7 @@ export function pointTable(state, problem, isFinal) {
   const notes = [];
   const cite = (note) => {
     if (note && !notes.includes(note)) notes.push(note);
-    return note && element("sup", {}, ` ${notes.indexOf(note) + 1}`);
+    return note && element("sup", {}, `\u00a0${notes.indexOf(note) + 1}`);
   };
   const lines = distinct(rows, "quantity").map((name) => {
     const own = rows.filter((row) => row.quantity === name);
@@ -102,7 +102,7 @@ export function sweepTable(state, problem, isFinal) {
       element("td", { class: "tally" }, tally.join(", ")));
   });
   if (!lines.length) return [];
-  const order = varied.length === 1 ? `, from ${places[0]} to ${typed(points.at(-1)[varied[0].name], varied[0], 4)}` : "";
+  const order = isFinal && varied.length ? `, in the order given. The first is at ${places[0]}, and the last at ${places.at(-1)}` : "";
   return [
     element("table", { class: "verdicts" }, element("tbody", {}, lines)),
     element("p", { class: "note" }, `Each square is one point against ${rows[0].reference_model}${order}.`),
