@@ -38,40 +38,44 @@ CASES = (
     ),
 )
 
-# It gives the seconds until the table is fresh, with nothing coarse or to come, and until the end.
-CHANGE = """([id, text]) => new Promise((resolve) => {
+# It gives the seconds until the table is fresh, with nothing coarse or to come. `ended` then gives
+# those until the figures are there too.
+CHANGE = """([id, text]) => new Promise((shown) => {
   const [field, table, answer] = [id, "table", "answer"].map((own) => document.getElementById(own));
   const start = performance.now();
-  let shown;
-  new MutationObserver((_, observer) => {
+  window.ended = new Promise((ended) => new MutationObserver((_, observer) => {
     const seconds = (performance.now() - start) / 1000;
-    if (!table.className && !/coarse|to come/.test(table.textContent)) shown ??= seconds;
+    if (!table.className && !/coarse|to come/.test(table.textContent)) shown(seconds);
     if (["waiting", "running"].includes(answer.dataset.status)) return;
     observer.disconnect();
-    resolve([answer.dataset.status, shown, seconds]);
-  }).observe(answer, { subtree: true, childList: true, attributes: true });
+    shown(seconds);
+    ended(seconds);
+  }).observe(answer, { subtree: true, childList: true, attributes: true }));
   field.value = text;
   field.dispatchEvent(new Event("input"));
 })"""
 
 
-def cpu_seconds(server):
+def cpu_seconds(family):
     total = 0.0
-    for process in (server, *server.children(recursive=True)):
+    for process in family:
         with suppress(psutil.NoSuchProcess):
-            total += sum(process.cpu_times()[:4])
+            total += sum(process.cpu_times()[:2])
     return total
 
 
 def timed(page, server, field, text):
-    before = cpu_seconds(server)
-    status, shown, finished = page.evaluate(CHANGE, [field, text])
-    assert status == "done", page.inner_text("#status")
-    return shown, finished, cpu_seconds(server) - before
+    """Return the wall time and the server's CPU time, to the answer and then to the figures."""
+    family = [server, *server.children(recursive=True)]
+    before = cpu_seconds(family)
+    shown = page.evaluate(CHANGE, [field, text]), cpu_seconds(family) - before
+    ended = page.evaluate("window.ended"), cpu_seconds(family) - before
+    assert page.inner_text("#status").startswith("Finished"), page.inner_text("#status")
+    return *shown, *ended
 
 
 def measure(browser, address, server):
-    print("| Change | Target | Answer | Slowest | With figures | Server's CPU for all |")
+    print("| Change | Target | Answer | Its CPU time | With figures | CPU time for all |")
     print("|---|---|---|---|---|---|")
     for name, problem, first, field, text, target in CASES:
         page = browser.new_page()
@@ -80,8 +84,7 @@ def measure(browser, address, server):
         for other, value in first.items():
             timed(page, server, other, value)
         times = [timed(page, server, field, text(n)) for n in range(-3, REPEATS)][3:]
-        shown, finished, cpu = map(statistics.median, zip(*times, strict=True))
-        figures = (target, shown, max(times)[0], finished, cpu)
+        figures = (target, *map(statistics.median, zip(*times, strict=True)))
         print(f"| {name} | {' | '.join(f'{seconds:.2f} s' for seconds in figures)} |", flush=True)
         page.close()
 

@@ -47,7 +47,7 @@ def test_the_wheel_is_complete_and_runs_elsewhere(tmp_path):
             fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
             assert b"static/page.js" in fetch(address).read()
             assert b"import" in fetch(f"{folder}/static/page.js").read()
-            assert b"<svg" in fetch(f"{folder}/ask/thumbnail", b'{"problem": "lug"}').read()
+            assert b"<svg" in fetch(f"{folder}/ask/thumbnail", b'{"problem": "roller"}').read()
         finally:
             server.terminate()
 

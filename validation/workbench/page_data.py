@@ -63,11 +63,12 @@ def described(problem: crossfem.Problem) -> Data:
         "parameters": parameters,
         "quantities": [
             {"name": q.name, "unit": q.unit, "description": q.description}
-            | {"curve": bool(q.coordinate)}
+            | {"curve": bool(q.coordinate), "scaled": bool(q.scale)}
             for q in problem.quantities
         ],
         "models": [
             {"name": m.name, "source": m.source, "formula": isinstance(m, crossfem.Formula)}
+            | {"given": m.given or None if isinstance(m, crossfem.Solver) else None}
             for m in problem.models
         ],
         "measures": [{"name": m.name, "description": m.description} for m in problem.measures],

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import json
 import logging
 import os
@@ -32,6 +33,7 @@ def main() -> NoReturn:
     sys.stdout = sys.stderr
     warnings.simplefilter("ignore")  # A run's doubts are in its results, which the page shows.
     logging.basicConfig(format="warning: %(message)s")
+    gc.set_threshold(20_000)  # Python's 700 would walk the modules again and again.
     orders: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
     cancelled = threading.Event()
     threading.Thread(target=_listen, args=(requests, orders, cancelled), daemon=True).start()

@@ -112,7 +112,7 @@ def solve(task: Task) -> Data:
     form, problem, source = task.open()
     tables = write_campaign(form, problem, task.folder)
     results = crossfem.run(task.folder / CAMPAIGN, task.folder, progress=_Watcher(task))
-    answer = table(results.rows) | {
+    answer: Data = table(results.rows) | {
         "report": (task.folder / "report.html").read_text(encoding="utf-8"),
         "warnings": results.warnings,
         "offers": offers(results),

@@ -13,6 +13,11 @@ pytestmark = pytest.mark.needs("chromium")
 
 MODULUS = 210_000 / (2 * (1 - 0.3**2))
 HANDBOOK = "peak_pressure = 0.418*sqrt(E1*load/(length*radius1))"
+DROP = """([name, text]) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], name));
+  document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
 
 
 def hertz(load):
@@ -154,7 +159,9 @@ def test_measured_data_are_judged_and_survive_a_reload(tab, server, tmp_path):
     readings = {10: hertz(10e3), 40: hertz(40e3), 100: 1.2 * hertz(100e3)}
     table = "F;peak_pressure [MPa]\n" + "".join(f"{f};{p:.0f}\n" for f, p in readings.items())
     name = "../<u id=mine>.py"
-    page.set_input_files("#file", {"name": name, "mimeType": "text/csv", "buffer": table.encode()})
+    page.set_input_files("#file", {"name": "a.csv", "mimeType": "", "buffer": b"1" * 2_000_001})
+    expect(page.locator("[data-field=data] .mistake")).to_contain_text("limit of 2 MB")
+    page.evaluate(DROP, [name, table])
     expect(page.locator("[data-field=data] .mistake")).to_contain_text("'F'")
     page.get_by_text("If the file has other titles").click()
     page.fill("#columns", "F = load [kN]")

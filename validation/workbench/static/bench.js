@@ -78,14 +78,14 @@ function changed(key) {
   run.ignore();
   markStale();
   clearTimeout(timer);
-  timer = setTimeout(() => refresh(key), isSlow || key === "part" ? LATER : SOON);
+  timer = setTimeout(refresh, isSlow || key === "part" ? LATER : SOON);
 }
 
-async function refresh(key) {
+async function refresh() {
   const before = stamp();
   retypeset();
   const drawn = redraw();
-  if (key === "part") await drawn; // Its text decides which fields there are.
+  if (isPart()) await drawn; // Its text decides which fields there are.
   if (before === stamp()) solve();
 }
 

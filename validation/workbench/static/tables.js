@@ -4,6 +4,8 @@ import { element, spoken } from "./dom.js";
 import { figures, measured, percent, typed, unitFor } from "./numbers.js";
 
 const SIGNS = { agree: "✓", disagree: "✗", inconclusive: "?", singular: "∞", failed: "!" };
+const ON_A_SCALE = "its error is taken on a scale that the problem sets, and not on its own value";
+const MOST_COLUMNS = 3; // of models; more are laid out as tiles
 const MOST_SIGNS = 64; // points in a strip; more are drawn small
 
 // While a run goes on, a value that is not yet sound may change, and so may its verdict.
@@ -17,7 +19,8 @@ function amount(value, uncertainty, status, { label, size }, isFinal) {
   if (status === "ok" && value !== null) return [element("span", { class: "number" }, `${measured(value, uncertainty, size)} ${label}`)];
   const word = isFinal ? status : "coarse";
   if (value === null) return [tag(word === "unresolved" ? "no value" : word, word)];
-  return [element("span", { class: "number rough" }, `≈ ${figures(value / size, 2)} ${label}`), " ", tag(word)];
+  const best = isFinal && uncertainty ? measured(value, uncertainty, size) : figures(value / size, 2);
+  return [element("span", { class: "number rough" }, `≈ ${best} ${label}`), " ", tag(word)];
 }
 
 // The shaded middle is the tolerance. The mark is the error, and the line through it its bar.
@@ -45,20 +48,23 @@ export function pointTable(state, problem, isFinal) {
   const rows = [...state.rows, ...(state.others ?? [])];
   const models = distinct(rows.filter(isCompared), "model");
   const reference = rows[0].reference_model;
+  const given = problem.models.find((model) => model.name === reference)?.given;
   const notes = [];
   const cite = (note) => {
     if (note && !notes.includes(note)) notes.push(note);
-    return note && element("sup", {}, `\u00a0${notes.indexOf(note) + 1}`);
+    return note && element("span", { class: "note" }, `\u00a0[${notes.indexOf(note) + 1}]`);
   };
-  const lines = distinct(rows, "quantity").map((name) => {
+  const order = [...problem.quantities.map(({ name }) => name), ...distinct(rows, "quantity")];
+  const lines = distinct(rows, "quantity").sort((a, b) => order.indexOf(a) - order.indexOf(b)).map((name) => {
     const own = rows.filter((row) => row.quantity === name);
     const [first] = own;
     const about = problem.quantities.find((quantity) => quantity.name === name) ?? {};
     const unit = unitFor(first.unit, first.reference ? [first.reference] : own.map((row) => row.value));
     const doubt = isFinal && !isCompared(first) && first.reference_status !== "ok" && first.note;
     return element("tr", { "data-quantity": name },
-      element("th", { scope: "row" }, spoken(name), element("small", {}, about.description, about.curve && " (its peak)")),
-      element("td", { class: "reference", "data-label": reference },
+      element("th", { scope: "row" }, spoken(name), element("small", {}, about.description, about.curve && " (its peak)",
+        about.scaled && isCompared(first) && cite(ON_A_SCALE))),
+      element("td", { class: "reference", "data-label": given ?? reference },
         amount(first.reference, first.reference_uncertainty, first.reference_status, unit, isFinal), cite(doubt)),
       models.map((model) => {
         const row = own.find((each) => each.model === model);
@@ -66,13 +72,13 @@ export function pointTable(state, problem, isFinal) {
       }));
   });
   const source = (name) => problem.models.find((model) => model.name === name)?.source;
-  const heading = (name, aside) => element("th", { scope: "col", title: source(name) }, name, aside && element("small", {}, aside));
-  const head = element("tr", {}, element("th", { scope: "col" }, "Quantity"), heading(reference, "reference"), models.map((m) => heading(m)));
+  const heading = (name, aside) => element("th", { scope: "col", title: source(name) }, name, aside && [" ", element("small", {}, aside)]);
+  const head = element("tr", {}, element("th", { scope: "col" }, "Quantity"), heading(given ?? reference, "reference"), models.map((m) => heading(m)));
   const key = models.length && `A value agrees if its error, with the error bar, lies within the shaded ±${Number((100 * rows[0].tolerance).toPrecision(3))} %.`;
   const apart = state.others?.length && " A quantity that no formula gives is not in the report.";
   return [
     element("div", { class: "scroll", tabindex: 0, role: "region", "aria-label": "Values" },
-      element("table", { class: "values" }, element("thead", {}, head), element("tbody", {}, lines))),
+      element("table", { class: `values${models.length > MOST_COLUMNS ? " many" : ""}` }, element("thead", {}, head), element("tbody", {}, lines))),
     element("ol", { class: "note" }, notes.map((note) => element("li", {}, note))),
     element("p", { class: "note" }, key, apart),
   ];
