@@ -56,7 +56,9 @@ def whole_gears(inputs: Inputs, drawing: GearDrawing, roll: float, bored: bool) 
             f"shift{gear + 1}" * bool(drawing.shifts[gear]),
             way=way,
         )
-    view.torque(0, 0.55 * drawing.held_radius(0) * toward(-15), -150, "torque")
+    root, bore = drawing.generated[0].radius(0), drawing.held_radius(0) * bored
+    arm = (root + bore) / 2 if bore < 0.65 * root else 0.6 * bore  # on the rim, if that has room
+    view.torque(0, arm * toward(-25), -130, "torque")
     given = "centre_distance" in inputs and math.isclose(inputs["centre_distance"], abs(distance))
     label = (
         "centre_distance" if given else f"centre_distance = {format_value(abs(distance), 'mm', 5)}"
