@@ -49,6 +49,7 @@ VARIANTS = {
         "teeth=31 shift=0.5 thickness=2 deflection=0.1",
         "thickness=0.1 tool_tip_radius=0.1",
     ],
+    "gear-pair": ["helix_angle=20deg face_width=40 bore_radius2=20 tilt=0.2mrad position=B"],
     "novikov-tooth": ["arch_radius=-90 section=10"],
     "plastic-contact": ["shape=cylinder length=5 interference=0.001"],
     "press-fit": ["r=0"],
