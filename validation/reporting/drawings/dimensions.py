@@ -35,7 +35,7 @@ def length(board: Board, mark: MarkRecord, points: Line) -> None:
     along = 1j * side if dot(end - start, 1j * side) >= 0 else -1j * side
     level = max(dot(start, side), dot(end, side))
     found, limit = None, math.inf
-    for offset in range(16, 330, 6) if aside else (0,):
+    for offset in range(20, 330, 6) if aside else (0,):
         a, b = (point + side * (level + offset - dot(point, side)) for point in points)
         stub = along * _STUB * (abs(b - a) < _SHORT)
         cost = 0.14 * offset
