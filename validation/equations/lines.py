@@ -42,10 +42,11 @@ class LegendRow(NamedTuple):
     unit: str
 
 
-def typeset_formula(record: FormulaRecord) -> Typeset:
+def typeset_formula(record: FormulaRecord, only: Sequence[Equation] = ()) -> Typeset:
+    """Set all of a formula's equations, or `only` some."""
     writer = _Writer(record)
     new = [equation for equation in record["equations"] if not equation.get("repeated")]
-    lines = [line for equation in new for line in writer.lines(equation)]
+    lines = [line for equation in only or new for line in writer.lines(equation)]
     title = ", ".join(filter(None, (record["model"], record.get("case"))))
     title += " (the rest as in its first case)" * (len(new) < len(record["equations"]))
     return Typeset(title, lines, record.get("code", ""))

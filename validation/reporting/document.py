@@ -113,8 +113,9 @@ class Section:
         """Such as "3 figures and 1 table", to tell what a closed section holds."""
         figures = sum(len(block.figures) for block in self.blocks if isinstance(block, Gallery))
         tables = sum(isinstance(block, Table) for block in self.blocks)
-        parts = [counted(n, noun) for n, noun in ((figures, "figure"), (tables, "table")) if n]
-        return " and ".join(parts)
+        formulas = sum(len(block.formulas) for block in self.blocks if isinstance(block, Formulas))
+        counts = {"formula": formulas, "figure": figures, "table": tables}
+        return " and ".join(counted(number, noun) for noun, number in counts.items() if number)
 
 
 @dataclass(frozen=True)

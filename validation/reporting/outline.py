@@ -14,10 +14,11 @@ from .sections.curves import curve_figures, shape_notes, unfitted
 from .sections.discoveries import collapse_figures, discovery_blocks, search_findings
 from .sections.evidence import MOST_FIGURES, key_figures
 from .sections.findings import findings
+from .sections.formulas import IN_FULL, formula_blocks
 from .sections.maps import map_figures
 from .sections.pictures import picture_figures
 from .sections.printed import printed_blocks
-from .sections.provenance import body_blocks, formula_blocks, input_blocks, method_blocks
+from .sections.provenance import body_blocks, input_blocks, method_blocks
 from .sections.sweep_plots import sweep_figures
 from .sections.tables import value_tables, verdict_table
 from .sections.title_block import remark_blocks, title_block
@@ -31,7 +32,9 @@ MOST_RANGES = 12  # for one model and quantity
 def outline(results: StoredResults, against: StoredResults | None = None) -> Document:
     study = Study(results)
     by_quantity, pictures, shown = arranged_figures(study)
+    formulas, in_full = formula_blocks(study)
     folded = [
+        (IN_FULL, in_full),
         *(
             (capital(spoken(name)), [*_meaning(study, name), Gallery(rest)])
             for name, figures in by_quantity.items()
@@ -44,8 +47,8 @@ def outline(results: StoredResults, against: StoredResults | None = None) -> Doc
     sections = [
         Section("Findings", _opening(study)),
         Section("The bodies", body_blocks(study)),
+        Section("Formulas under test", formulas),
         Section("Formulas found", discovery_blocks(study)),
-        Section("Formulas under test", formula_blocks(study)),
         Section("Remarks", remark_blocks(study)),
         Section("Changes", change_blocks(study, Study(against)) if against else []),
         Section("Evidence", [*_verdicts(study), *_gallery(shown), *_caveats(study)]),

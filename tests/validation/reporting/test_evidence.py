@@ -8,6 +8,8 @@ from crossfem.validation.reporting.document import Gallery
 from crossfem.validation.reporting.formats.html import as_html
 from crossfem.validation.reporting.notebook import notebook_html
 from crossfem.validation.reporting.outline import outline
+from crossfem.validation.reporting.sections.tables import verdict_table
+from crossfem.validation.reporting.study import Study
 
 LOADS = {"load": [10_000.0, 20_000.0, 40_000.0]}
 
@@ -60,3 +62,10 @@ def test_an_error_on_a_scale_says_so(made_up, error):
 def test_a_notebook_shows_the_main_plots(crossed):
     page = notebook_html(crossed)
     assert page.count("<svg") == 4 and "Centre pressure against angle" in page
+
+
+def test_many_models_get_a_row_of_verdicts_each(made_up):
+    errors = {f"m{n}": lambda p, n=n: 0.2 * (n == 3) for n in range(6)}
+    table = verdict_table(Study(made_up(LOADS, errors)))
+    assert table.header == ["Model", "centre pressure (within 5 %)"]
+    assert [name for name, cell in table.rows if cell.tone == "disagree"] == ["m3"]

@@ -10,6 +10,7 @@ from pypdf import PdfReader
 import crossfem
 from crossfem.validation.equations.boxes import box, brackets, scripts
 from crossfem.validation.reporting.formats.pdf.maths import set_box
+from crossfem.validation.reporting.outline import outline
 from crossfem.validation.reporting.write import write_report
 
 ORDER = ["Findings", "The bodies", "Formulas under test", "Evidence"]
@@ -68,3 +69,21 @@ def test_a_fraction_stands_about_its_bar_and_brackets_grow_around_it():
     assert two.y > a.y > bar > b.y + 7 and two.size < a.size  # A letter is about 7 points tall.
     assert opening.x < left < a.x < two.x < right < closing.x
     assert opening.stretch * 10 > two.y + two.size * 0.7 - b.y
+
+
+def test_a_long_formula_opens_with_its_result_and_goes_on_in_the_appendix(results):
+    steps = [
+        {"name": f"k{n}", "arguments": ["x"], "expression": f"2*k{n + 1}(x)"} for n in range(40)
+    ]
+    equations = [*steps, {"name": "peak_pressure", "expression": "k0(1)"}]
+    symbols = {
+        name: {"symbol": f"k_{n}", "unit": "1", "description": name, "named": False}
+        for n, name in enumerate([*(f"k{n}" for n in range(41)), "peak_pressure"])
+    }
+    record = {"model": "mine", "equations": equations, "symbols": symbols}
+    sections = {s.title: s for s in outline(replace(results, equations=[record])).sections}
+    (start, note), (whole,) = sections[ORDER[2]].blocks, sections["Formulas in full"].blocks
+    assert [len(block.formulas[0][0].lines) for block in (start, whole)] == [17, 41]
+    assert {row.meaning for row in start.symbols} == {"peak_pressure", *list(symbols)[:17]}
+    assert "Formulas in full" in note.text
+    assert not any(line.words for line in start.formulas[0][0].lines)  # None fell back to text.

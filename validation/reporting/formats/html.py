@@ -28,7 +28,7 @@ from ..document import (
 
 _TAGS = {"code": "pre", "heading": "h3"}
 _LONG_TABLE = 25  # rows; a longer one scrolls on screen
-_LONG_FORMULA = 5  # lines; a longer one may run on into the next column
+_LONG_FORMULA = 6  # lines; a longer one takes two columns, as does one of twice that among others
 
 
 def as_html(document: Document) -> str:
@@ -97,8 +97,8 @@ def html_table(table: Table) -> str:
 
 
 def _stacks(table: Table) -> bool:
-    """On a phone, a table of words becomes a card for each row. One of numbers scrolls."""
-    return "r" not in table.align and len(table.align) > 2
+    """On a phone, a table with prose becomes a card for each row. One of numbers scrolls."""
+    return ("r" not in table.align or table.align.endswith("p")) and len(table.align) > 2
 
 
 def _cell(cell: Cell, align: str, label: str) -> str:
@@ -134,7 +134,8 @@ def _formulas(block: Formulas) -> str:
     parts = []
     for formula, source in block.formulas:
         cited = source and f'<p class="note">{escape(source)}</p>'
-        start = '<div class="long">' if len(formula.lines) > _LONG_FORMULA else "<div>"
+        is_long = len(formula.lines) > _LONG_FORMULA * min(len(block.formulas), 2)
+        start = '<div class="long">' if is_long else "<div>"
         parts.append(f"{start}<h3>{escape(formula.title)}</h3>{cited}{formula_html(formula)}</div>")
     symbols = f"<h3>Symbols</h3>{legend_html(block.symbols)}" if block.symbols else ""
     return f'<div class="formulas">\n{"".join(parts)}</div>\n{symbols}'

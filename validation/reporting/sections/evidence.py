@@ -8,6 +8,7 @@ from ..document import Figure
 from ..study import Study, judged
 
 MOST_FIGURES = 8
+SLIGHT = 0.1  # of the tolerance; a plot of smaller errors is only a flat line
 
 
 def key_figures(
@@ -48,7 +49,8 @@ def _by_need(
     yield from sorted(profiles, key=lambda f: (f.chart.to_scale, len(f.chart.series) < 2))[:1]
     yield from [figure for figure in pictures if figure.chart.surfaces][:1]
     for quantity in others:
-        yield from first(quantity, "growth", "curve", "errors", "values")
+        errors = ["errors"] * (_trouble(study, quantity)[1] > SLIGHT)
+        yield from first(quantity, "growth", "curve", *errors, "ratios", "values")
     yield from first(headline, "difference", "values")
     for quantity in others:
         yield from first(quantity, "difference", "values")

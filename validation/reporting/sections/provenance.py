@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import re
-
-from ...equations.lines import legend, typeset_formula
 from ...wording import NO_VALUE, capital, listed
-from ..document import Block, Cell, Formulas, Illustration, Paragraph, Table
+from ..document import Block, Cell, Illustration, Paragraph, Table
 from ..drawings.layout import caption_of, views_of
 from ..study import Study
 
@@ -28,18 +25,6 @@ def body_blocks(study: Study) -> list[Block]:
     if views := views_of(drawing):
         blocks.append(Illustration(caption_of(drawing), views))
     return [*blocks, Paragraph(words)] if words else blocks
-
-
-def formula_blocks(study: Study) -> list[Block]:
-    """Give each model's source once, without the expressions that close a typed formula's."""
-    records, known = study.results.equations, dict(study.results.problem["models"])
-    formulas = []
-    for record in records:
-        entry = known.pop(record["model"], None)
-        names = "|".join(map(re.escape, (*record["symbols"], *study.results.problem["quantities"])))
-        source = re.split(rf"(?:^|; )(?:{names}) = ", entry["source"])[0] if entry else ""
-        formulas.append((typeset_formula(record), source))
-    return [Formulas(formulas, legend(records))] if records else []
 
 
 def input_blocks(study: Study) -> list[Block]:

@@ -22,6 +22,8 @@ from ...wording import (
 from ..document import Block, Cell, Paragraph, Table
 from ..study import Key, Study, judged, worst
 
+MOST_COLUMNS = 4  # of models, in the table of verdicts
+
 
 def verdict_table(study: Study) -> Table:
     study = study.with_checks
@@ -39,6 +41,12 @@ def verdict_table(study: Study) -> Table:
         ]
         for quantity in study.quantities
     ]
+    if len(study.models) > max(MOST_COLUMNS, len(rows)):  # So many would not fit side by side.
+        heads, *columns = zip(*rows, strict=True)
+        turned: list[list[Cell | str]] = [
+            [model, *cells] for model, cells in zip(study.models, columns, strict=True)
+        ]
+        return Table(["Model", *map(str, heads)], "l" + "p" * len(heads), turned)
     return Table(["Quantity", *study.models], "l" + "p" * len(study.models), rows)
 
 

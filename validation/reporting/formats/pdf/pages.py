@@ -33,7 +33,7 @@ from .tables import pdf_tables, title_table
 
 GUTTER = 16.0  # between two figures
 COLUMN = (WIDTH - GUTTER) / 2
-DRAWING_SCALE, TALLEST_DRAWING = 0.7, 330.0  # points to a pixel, and points
+DRAWING_SCALE, TALLEST_DRAWING = 0.7, 270.0  # points to a pixel, and points
 LEAST_ROOM = 70.0  # below a heading, for the start of a long table
 
 
