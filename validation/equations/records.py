@@ -107,7 +107,7 @@ def _merged(cases: Sequence[tuple[str, FormulaRecord]]) -> list[FormulaRecord]:
                     dict.fromkeys(", ".join(own) or "in the other cases" for own in titles)
                 )
             merged.append(record.copy())
-            if title:
+            if title and (merged[1:] or any(map(any, titles))):
                 merged[-1]["case"] = title
     return merged
 

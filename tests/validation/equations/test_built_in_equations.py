@@ -295,7 +295,7 @@ IN_WORDS = {
 UNREACHED = {
     "crossed-teeth": ["line_load"],  # beyond the face
     "relieved-contact": ["line_load"],
-    "rolling-contact": ["shape is sphere", "shape is cylinder"],
+    "rolling-contact": ["shape is sphere", "shape is cylinder", "tangential_ratio == 1"],
 }
 
 PARTS = [name for name in problem_names() if (problem_folder(name) / "part.toml").is_file()]
@@ -387,3 +387,22 @@ def test_every_formula_is_typeset_in_symbols_and_fits_a_phone(name):
             assert line.words not in typed, "it is left as text"
             assert max(piece.width for piece in line.pieces) < ROOM + 3, record["model"]
     assert legend(records)
+
+
+def test_the_recovered_loads_meet_the_conditions_that_define_them(shown):
+    point = points_of("fillet-gauges")[0]
+    point = point | solver_outputs("fillet-gauges", point)
+    readings = {"sigma": lambda _, i: point["gauge_readings"][i.astype(int) - 1]}
+
+    def values(model, change=0.0):
+        ((_, definitions),) = cases_of("fillet-gauges", model, [point])
+        loads = {"q": lambda own, j: (recovered(own) + change)[j.astype(int) - 1]}
+        found = shown(definitions, point, IN_WORDS["fillet-gauges"] | readings | loads, (), {})
+        found.model = model
+        return found
+
+    assert values("direct")("s", np.arange(1, 8)) == pytest.approx(point["gauge_readings"])
+    assert 0.5 * point["noise"] < values("iterative")("e") <= point["noise"]
+    least = values("tikhonov")("J")
+    for change in 1e-3 * np.random.default_rng(1).standard_normal((2, 21)):
+        assert min(values("tikhonov", change)("J"), values("tikhonov", -change)("J")) > least
