@@ -222,9 +222,9 @@ These two are judgements, and no study stands behind them.
 TOOTHED_RIM = 2e-3
 """Relative, on level 0, and halved by each level. Study: 29 seeded rims, against their level 4."""
 
-# Elastic rollers. Study: 20 seeded gears, walls and torques, against their own level 4.
+# Elastic rollers. Study: 43 seeded gears, walls and torques, against their own finer levels.
 
-SEATED_ROLLER = 4e-3
+SEATED_ROLLER = 7e-3
 """Relative, on level 0. It falls with the square of the elements' size."""
 
 # The references of pure geometry, whose searches are limited by rounding. Only the first number

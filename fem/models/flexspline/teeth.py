@@ -117,4 +117,4 @@ def _teeth_picture(state: State, teeth: int, curvature: float) -> Picture:
         for side in (-1, 1)
     ]
     axes = "x [mm]", "y [mm]", "greater principal stress [MPa]"
-    return field_picture("Two teeth on the major axis, bent by the wave", axes, parts)
+    return field_picture("Two teeth on the major axis at mid-rim, bent by the wave", axes, parts)

@@ -46,10 +46,21 @@ class Wheel:
 
     @property
     def junction(self) -> tuple[Floats, Floats]:
-        """The `_stresses` on both faces, from mid-shell to the end of the fillet."""
+        """The `_stresses` on both faces, from mid-shell to the ring.
+
+        The outer face ends three quarters of the way round the fillet. Beyond that lies a corner
+        which only the smooth ring has, and at which no stress settles.
+        """
         section, shape = self.cup.section, self.cup.section.shape
         lines = slice(section.index(shape.probes[0]), section.index(shape.length) + 1)
-        return self._stresses(np.append(section.bore[lines], section.outside[lines]))
+        end = shape.fillet_start + shape.fillet * math.sin(0.75 * shape.fillet_angle)
+        z = section.stations[lines]
+        inner, outer = self._stresses(section.bore[lines]), self._stresses(section.outside[lines])
+        wave, shear = (
+            np.append(bore, np.interp(np.minimum(z, end), z, face))
+            for bore, face in zip(inner, outer, strict=True)
+        )
+        return wave, shear
 
     @property
     def diaphragm(self) -> tuple[Floats, Floats]:

@@ -8,7 +8,7 @@ for a unit of length.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -109,6 +109,10 @@ class SeatedRoller:
         down = np.outer(shares / shares.sum(), (0, -0.5))
         return Forces(self.mesh.groups["outside"][: len(shares)], down)
 
+    @cached_property
+    def _coarser(self) -> SeatedRoller:
+        return replace(self, level=self.level - 1)
+
     def pressed(self, force: float) -> State:
         """Solve under a force on the whole roller."""
         away = math.pi - self._seated.nodes[0] / self.radius
@@ -126,7 +130,11 @@ class SeatedRoller:
             (Push((0, -1), 0.0),),
         )
         seat = GridContact(Face("roller", "seated"), None, self._seated, gap, normals)
-        return solve(Assembly(PlaneStrain(), (body,), (seat,)), plain=self.plain)
+        # A thin ring's contact settles too slowly from a poor guess.
+        start = (
+            self._coarser.pressed(force) if self.level and self.bore > 0.95 * self.radius else None
+        )
+        return solve(Assembly(PlaneStrain(), (body,), (seat,)), start, self.plain)
 
     def response(self, force: float) -> Response:
         state = self.pressed(force)

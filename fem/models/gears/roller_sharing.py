@@ -29,6 +29,7 @@ from .hollow_roller import RATIO, Response, SeatedRoller
 
 QUANTITIES = "roller_force", "roller_stress", "torque_share"
 MOST_SQUEEZE = 0.03  # of the roller's radius. Linear theory drops terms of this order.
+_MOST_WRAP = math.radians(80)  # Only the half of a roller that is away from the corner may touch.
 _OUTLINE_LEVEL = 2  # A corner is exact on every level.
 _roller = lru_cache(maxsize=32)(SeatedRoller)  # Points of one roller share its mesh.
 
@@ -82,7 +83,7 @@ class Pose:
         outward = self.drive.seats(self.angle) + self.drive.eccentricity
         for number, response in self.responses.items():
             off_radius = abs(np.angle(-direction[number] / outward[number]))
-            if off_radius + response.wrap > _seat_end(self.drive):
+            if response.wrap > min(_seat_end(self.drive) - off_radius, _MOST_WRAP):
                 return "a roller wraps past the mouth of its seat, which is modelled as closed"
         return ""
 
@@ -140,16 +141,17 @@ def solve(inputs: Mapping[str, Any], level: int, plain: bool = False) -> Solutio
         del values["roller_stress"]
         missing["roller_stress"] = "a solid roller has no bore"
     least = floors.SEATED_ROLLER / RATIO ** (2 * level)
+    doubt = pose.beyond_the_model()
     found = gathered(
-        {name: Reading(value, least * value) for name, value in values.items()},
+        {name: Reading(value, least * value, unresolved=doubt) for name, value in values.items()},
         unknowns=2 * len(roller.mesh.points),
         size=roller.strip / 4 / RATIO**level,
         mesh=repr(replace(roller, level=0)),
-        invalid=pose.beyond_the_model(),
+        invalid=doubt,
         pictures=lambda: _pictures(pose, length),
         fields=(lambda: paraview_mesh(fields_of(roller.pressed(force)))) if force else None,
     )
-    return replace(found, unresolved=missing)
+    return replace(found, unresolved={**found.unresolved, **missing})
 
 
 def _pictures(pose: Pose, length: float) -> list[Picture]:

@@ -35,7 +35,8 @@ WORKED = {
 
 
 def on_level(level, model="fem-plane", **change):
-    return PROBLEM.model(model).solve(RIM | change, level).values
+    values = PROBLEM.model(model).solve(RIM | change, level).values
+    return {name: value() if callable(value) else value for name, value in values.items()}
 
 
 def test_antiplane_shear_doubles_at_a_hole():

@@ -56,16 +56,16 @@ def test_a_solid_roller_is_squeezed_as_a_compressed_disc():
 
 
 def test_a_thin_wall_is_the_classical_ring():
-    """Each of two rollers takes up the jam. Thin-ring theory neglects wall/radius, here 1 %."""
-    wall, radius = 0.07, 6.94
+    """Each of two rollers takes up the jam. Thin-ring theory neglects wall/radius, here 2 %."""
+    wall, radius = 0.14, 6.905
     squeeze = -solved("geometry", 2).values["clearance"]
     force = squeeze * PLANE_MODULUS * 20 * wall**3 / 12 / ((math.pi / 4 - 2 / math.pi) * radius**3)
     exact = {"roller_force": force, "roller_stress": 6 * force * radius / (math.pi * 20 * wall**2)}
-    formula = PROBLEM.model("thin-ring").evaluate(GEAR | {"roller_bore": 6.905})
-    found = solved(level=1, roller_bore=6.905).values
+    formula = PROBLEM.model("thin-ring").evaluate(GEAR | {"roller_bore": 6.835})
+    found = solved(level=1, roller_bore=6.835).values
     for name, value in exact.items():
         assert formula[name] == pytest.approx(value, rel=1e-5)
-        assert found[name] == pytest.approx(value, rel=5e-3)
+        assert found[name] == pytest.approx(value, rel=0.01)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -102,7 +102,13 @@ def test_plain_scikit_fem_agrees():
     ],
 )
 def test_what_the_model_cannot_hold_gets_no_verdict(change, cause):
-    assert cause in solved(**{"roller_bore": 5.975} | change).invalid
+    found = solved(**{"roller_bore": 5.975} | change)
+    assert cause in found.invalid and cause in found.unresolved["roller_force"]
+
+
+def test_the_thinnest_wall_settles_in_its_seat():
+    coarse, fine = (solved(level=level, roller_bore=6.835, torque=70.0).values for level in (1, 2))
+    assert fine == pytest.approx(coarse, rel=floors.SEATED_ROLLER)
 
 
 @pytest.mark.parametrize(

@@ -42,5 +42,5 @@ def _teeth(inputs: Inputs) -> View:
     view.length(rim.bore * end, rim.root_radius * end, "thickness", side=end * 1j)
     view.leader(rim.radius * toward(90 - pitch / 2), "cut that turns and slides", way=RIGHT - 1j)
     view.leader(-side[8].conjugate(), "root", way=LEFT + 2j)
-    view.values("module", "teeth", "shift", "tool_tip_radius")
+    view.values("module", "teeth", "shift", "pressure_angle", "tool_tip_radius")
     return view

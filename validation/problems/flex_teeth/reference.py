@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import cache, partial
 
 from ....analytic.toothed_rim import ToothFactors, fatigue_margin, wave_curvature
 from ....fem.mechanics.materials import Elastic
@@ -17,7 +18,9 @@ from ...problem import Inputs
 from .design import cup_point, rim_of
 from .formulas import at_root
 
-_OF_THE_CUP = "junction_margin", "diaphragm_margin"
+_OF_THE_CUP = {"junction_margin": "junction", "diaphragm_margin": "diaphragm"}
+_CONING_LEVEL = 2  # Finer cups change it by under 1e-5, and are solved only for their own margins.
+_IDLE = "nothing is loaded"
 
 
 def solve(inputs: Inputs, level: int, plain: bool = False) -> Solution:
@@ -28,20 +31,31 @@ def solve(inputs: Inputs, level: int, plain: bool = False) -> Solution:
     if "length" not in inputs:
         missing = dict.fromkeys(_OF_THE_CUP, "there is no cup until its length is given")
         return _with(replace(found, unresolved=missing), at_root(inputs, factors), _scatter(level))
+    shape = cup_of(cup_point(inputs, factors.stiffening))[0]
     loads = inputs["deflection"], inputs["torque"]
-    wheel = Wheel.of(*cup_of(cup_point(inputs, factors.stiffening)), loads, level, plain)
-    rounding, limit = wheel.cup.wave.rounding, inputs["fatigue_limit"]
-    found = _with(found, at_root(inputs, factors, wheel.coning), _scatter(level))
-    margins = (fatigue_margin(*stresses, limit) for stresses in (wheel.junction, wheel.diaphragm))
-    found = _with(found, dict(zip(_OF_THE_CUP, margins, strict=True)), floors.CUP_PEAK + rounding)
-    swamped = dict.fromkeys(_OF_THE_CUP, TOO_SLENDER) if rounding > floors.CUP_SWAMPED else {}
+    wheel = cache(partial(Wheel.of, shape, material, loads, plain=plain))
+    coarse = wheel(min(level, _CONING_LEVEL))
+    found = _with(found, at_root(inputs, factors, coarse.coning), _scatter(level))
+
+    def margin(place: str) -> float:
+        stress, shear = getattr(wheel(level), place)
+        return fatigue_margin(stress, shear, inputs["fatigue_limit"])
+
+    def floor(place: str) -> float:
+        return (floors.CUP_PEAK + wheel(level).cup.wave.rounding) * margin(place)
+
+    places = _OF_THE_CUP.items() if any(loads) else ()
+    swamped = TOO_SLENDER if coarse.cup.wave.rounding > floors.CUP_SWAMPED else ""
+    doubt = swamped if any(loads) else _IDLE
     of_teeth = found.pictures or list
     return replace(
         found,
-        unknowns=found.unknowns + wheel.cup.wave.unknowns,
-        unresolved={**found.unresolved, **swamped},
+        values={**found.values, **{name: partial(margin, place) for name, place in places}},
+        floors={**found.floors, **{name: partial(floor, place) for name, place in places}},
+        unknowns=found.unknowns + coarse.cup.wave.unknowns,
+        unresolved={**found.unresolved, **dict.fromkeys(_OF_THE_CUP if doubt else (), doubt)},
         mesh=f"{found.mesh} {inputs['length']}",
-        pictures=lambda: [*of_teeth(), *wheel.pictures()],
+        pictures=lambda: [*of_teeth(), *coarse.pictures()],
     )
 
 
@@ -52,7 +66,7 @@ def _scatter(level: int) -> float:
 
 def _with(found: Solution, values: dict[str, float], scatter: float) -> Solution:
     """Add values with a relative floor. A margin is NaN where nothing is stressed."""
-    idle = {name: "nothing is loaded" for name, value in values.items() if math.isnan(value)}
+    idle = {name: _IDLE for name, value in values.items() if math.isnan(value)}
     values = {name: value for name, value in values.items() if name not in idle}
     return replace(
         found,

@@ -56,10 +56,10 @@ def _check_elastic(point: Inputs) -> None:
     radius, bore = point["roller_radius"], point["roller_bore"]
     if math.isinf(point["E"]):
         raise ValueError("rigid rollers have no force. Give E a value, or leave roller_length out.")
-    if bore > 0.995 * radius * (1 + 1e-9):
+    if bore > 0.98 * radius * (1 + 1e-9):
         raise ValueError(
-            f"roller_bore ({bore:g} mm) is a radius, and must leave a wall of 0.5 % of "
-            f"roller_radius. Keep it under {0.995 * radius:.5g} mm."
+            f"roller_bore ({bore:g} mm) is a radius, and must leave a wall of 2 % of "
+            f"roller_radius. Keep it under {0.98 * radius:.5g} mm."
         )
     if 0 < bore < 0.01 * radius * (1 - 1e-9):
         raise ValueError(
