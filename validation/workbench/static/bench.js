@@ -16,7 +16,7 @@ const TEXTS = [...document.querySelectorAll("[data-key]")];
 const askPicture = asker("picture");
 const askFormula = asker("formula");
 
-let name, problem, catalogue, form, upload, timer;
+let name, problem, catalogue, form, upload, timer, pictured;
 let isSlow = false;
 
 const isPart = () => name === "part";
@@ -91,13 +91,18 @@ async function refresh() {
 
 async function redraw() {
   const asked = name;
-  const state = await askPicture({ problem: name, part: form.part, values: form.values });
+  const wanted = { problem: name, part: form.part, values: { ...form.values } };
+  if (JSON.stringify(wanted) === pictured) return;
+  pictured = null;
+  const state = await askPicture(wanted);
   if (!state || asked !== name) return;
   if (state.problem && JSON.stringify(state.problem) !== JSON.stringify(problem) && adopt(state.problem)) return redraw();
   noteMistake("picture", state);
   byId("picture").classList.toggle("stale", state.status !== "done");
-  if (state.status === "done") showPicture(state, problem.bodies);
-  else if (state.status !== "mistake") trouble(state.message);
+  if (state.status === "done") {
+    pictured = JSON.stringify(wanted);
+    showPicture(state, problem.bodies);
+  } else if (state.status !== "mistake") trouble(state.message);
 }
 
 // Takes a part's new fields, and says whether a value had to go because its field has.
