@@ -57,7 +57,7 @@ def scatter(trials: Floats, value: Floats) -> Floats:
 
 
 def root_moment(
-    wavenumbers: ArrayLike, tooth_height: float, load_height: float, poisson: float
+    wavenumbers: ArrayLike, tooth_height: float, load_height: float | Floats, poisson: float
 ) -> Floats:
     """The root moment of a thin cantilever plate under a line load cos kz, for each k > 0.
 
@@ -80,21 +80,26 @@ def plate_influence(
     cells: int,
     face_width: float,
     tooth_height: float,
-    load_height: float,
+    load_height: float | Floats,
     poisson: float = 0.3,
+    span: tuple[float, float] = (0.0, 1.0),
 ) -> Floats:
-    """Return the influence matrix (gauge, cell). Each row sums to one.
+    """Return the influence matrix (gauge, cell). Over the whole face, each row sums to one.
 
     An entry is one cell's share of a gauge's stress under a uniform load. The load is mirrored in
     both ends of the face, as in Wellauer and Seireg's moment-image method (1960). That stands for
     guided ends, not free ones, so it is worst at the outer gauges.
+
+    For an inclined line of contact, each cell has its own `load_height`, and the cells cover only
+    a `span`, in fractions of the face.
     """
-    terms = np.arange(1, int(10 * face_width / load_height) + 2)  # to where they are below 1e-13
-    k = np.pi * terms / face_width
-    weights = root_moment(k, tooth_height, load_height, poisson) / load_height
+    count = int(10 * face_width / np.min(load_height)) + 1  # to where the terms are below 1e-13
+    k = np.pi * np.arange(1, count + 1) / face_width
+    weights = root_moment(k[:, None], tooth_height, load_height, poisson) / load_height
     at_gauges = np.cos(np.outer(middles(gauges) * face_width, k))
-    over_cells = np.diff(np.sin(np.outer(k, np.linspace(0, face_width, cells + 1))))
-    return 1 / cells + (at_gauges * 2 * weights / (np.pi * terms)) @ over_cells
+    over_cells = np.diff(np.sin(np.outer(k, face_width * np.linspace(*span, cells + 1))))
+    waves = 2 * at_gauges / (k * face_width) @ (weights * over_cells)
+    return (span[1] - span[0]) / cells + waves
 
 
 def middles(count: int) -> Floats:
@@ -103,17 +108,23 @@ def middles(count: int) -> Floats:
 
 
 def recover_load(
-    readings: ArrayLike, influence: Floats, method: Method = "tikhonov", noise: float = 0.0
+    readings: ArrayLike,
+    influence: Floats,
+    method: Method = "tikhonov",
+    noise: float = 0.0,
+    doubt: float = 0.0,
 ) -> RecoveredLoad:
     """Invert `readings = influence @ loads`.
 
     `influence` is `plate_influence` times the gauge stress under a unit uniform load, with a whole
     number of cells for each gauge. `noise` is each gauge's standard deviation over the mean
-    reading. The loads are NaN where the iteration fails.
+    reading. `doubt` is a further one in MPa, which only widens the trials. The loads are NaN where
+    the iteration fails.
     """
     measured = np.asarray(readings, dtype=float)
-    draws = np.random.default_rng(0).standard_normal((_TRIALS if noise else 1, len(measured)))
-    trials = measured + noise * measured.mean() * draws
+    deviation = np.hypot(noise * measured.mean(), doubt)
+    draws = np.random.default_rng(0).standard_normal((_TRIALS if deviation else 1, len(measured)))
+    trials = measured + deviation * draws
     loads, settled = _solve(measured[None], influence, method, noise)
     return RecoveredLoad(
         np.where(settled, loads[0], np.nan), _solve(trials, influence, method, noise)[0]

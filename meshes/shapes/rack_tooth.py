@@ -40,6 +40,11 @@ _INNER = {  # where the line of nodes from each place on the surface ends
 }
 
 
+def gauge_places(count: int, face_width: float) -> Floats:
+    """Return the middles of so many equal lengths of the face, from mid-face."""
+    return ((np.arange(count) + 0.5) / count - 0.5) * face_width
+
+
 def surface_line(coarseness: float) -> Floats:
     """Return the element boundaries as distances along the surface, closest at the gauge."""
     return graded_line(list(_INNER), lambda s: coarseness * (0.066 + 0.6 * np.abs(s - GAUGE)))

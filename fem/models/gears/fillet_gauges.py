@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ....meshes.mesh import Floats
-from ....meshes.shapes.rack_tooth import GAUGE, surface_line
+from ....meshes.shapes.rack_tooth import GAUGE, gauge_places, surface_line
 from ...solution import Curve, Picture, Solution
 from ...views.paraview import NodalFields, paraview_mesh
 from ...views.pictures import field_picture
@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
 Inputs = Mapping[str, Any]
 
-_CELLS_PER_GAUGE = 3
-_ALONG_FACE = "along the face [mm]"
+CELLS_PER_GAUGE = 3
+ALONG_FACE = "along the face [mm]"
 
 
 def solve(inputs: Inputs, level: int) -> Solution:
@@ -37,15 +37,14 @@ def solve(inputs: Inputs, level: int) -> Solution:
         inputs["load_height"] / module, inputs["face_width"] / module, inputs["nu1"], level
     )
     coarse = replace(tooth, level=level - 1)
-    places = ((np.arange(inputs["gauges"]) + 0.5) / inputs["gauges"] - 0.5) * tooth.face_width
+    places = gauge_places(inputs["gauges"], tooth.face_width)
     clean = _stresses(inputs, tooth, places)
-    draws = np.random.default_rng(inputs["seed"]).standard_normal(len(places))
-    noise = inputs["noise"] * clean.mean() * draws
+    noise = gauge_noise(inputs, clean)
     coarse_clean = _stresses(inputs, coarse, places) * _plane(tooth) / _plane(coarse)
     # On one section mesh the errors of the calibration and of the readings cancel. Real readings
     # have no such error, so they get a finer calibration.
     calibrated = replace(tooth, level=level + 3) if "readings" in inputs else tooth
-    shape = _shape(inputs, np.linspace(-1, 1, 20_001))
+    shape = load_shape(inputs, np.linspace(-1, 1, 20_001))
     return Solution(
         {
             "total_load": load,
@@ -66,13 +65,18 @@ def solve(inputs: Inputs, level: int) -> Solution:
     )
 
 
-def _shape(inputs: Inputs, across: Floats) -> Floats:
+def gauge_noise(inputs: Inputs, clean: Floats) -> Floats:
+    draws = np.random.default_rng(inputs["seed"]).standard_normal(len(clean))
+    return np.asarray(inputs["noise"] * clean.mean() * draws)
+
+
+def load_shape(inputs: Inputs, across: Floats) -> Floats:
     """The line load over its mean, from one end of the face at −1 to the other at 1."""
     return 1 + inputs["load_slope"] * across + inputs["load_hump"] * np.cos(math.pi * across)
 
 
 def _line_load(inputs: Inputs, across: Floats) -> Floats:
-    return inputs["load"] / inputs["face_width"] * _shape(inputs, across)
+    return inputs["load"] / inputs["face_width"] * load_shape(inputs, across)
 
 
 def _plane(tooth: GaugedTooth) -> float:
@@ -92,7 +96,7 @@ def _stresses(inputs: Inputs, tooth: GaugedTooth, places: Floats) -> Floats:
 
 
 def _influence(tooth: GaugedTooth, places: Floats) -> Floats:
-    edges = np.linspace(-0.5, 0.5, _CELLS_PER_GAUGE * len(places) + 1) * tooth.face_width
+    edges = np.linspace(-0.5, 0.5, CELLS_PER_GAUGE * len(places) + 1) * tooth.face_width
 
     def loads(z: Floats) -> Floats:
         return ((z[:, None] > edges[:-1]) & (z[:, None] <= edges[1:])).astype(float)
@@ -130,12 +134,10 @@ def _pictures(
         return []
     across, width = np.linspace(-1, 1, 81), inputs["face_width"]
     z, at_gauges = (across + 1) * width / 2, inputs["module"] * places + width / 2
-    stress_axes = "Stress along the fillet", _ALONG_FACE, "stress [MPa]"
+    stress_axes = "Stress along the fillet", ALONG_FACE, "stress [MPa]"
     halves = _bodies(inputs, replace(tooth, face_width=0.0))
     return [
-        Curve(
-            "Load along the face", _ALONG_FACE, "line load [N/mm]", z, _line_load(inputs, across)
-        ),
+        Curve("Load along the face", ALONG_FACE, "line load [N/mm]", z, _line_load(inputs, across)),
         Curve(*stress_axes, z, _stresses(inputs, tooth, across * tooth.face_width / 2), "exact"),
         Curve(*stress_axes, at_gauges, readings, "gauges"),
         field_picture(

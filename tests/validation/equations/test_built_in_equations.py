@@ -23,6 +23,7 @@ from crossfem.validation.equations.lines import ROOM, legend, typeset_formula
 from crossfem.validation.equations.records import formula_records
 from crossfem.validation.equations.symbols import is_word
 from crossfem.validation.inputs.campaigns.one_line import point_campaign
+from crossfem.validation.problems.fillet_gauges import lines as gauged
 from crossfem.validation.problems.flex_cup.formulas import cup_of
 from crossfem.validation.problems.flex_teeth.design import cup_point
 from crossfem.validation.problems.shared.spur_gears import gears_of
@@ -42,7 +43,14 @@ POINTS = {
         {"angle": "-20 mrad"},
         {"radius1": 400, "radius2": 900, "face_width": 20, "crowning": 0.4},
     ],
-    "fillet-gauges": [{"kernel": "solid", "relative_radius": 12}],
+    "fillet-gauges": [
+        {"kernel": "solid", "relative_radius": 12},
+        {"phase": 0.3},
+        *(
+            {"kernel": "solid", "load_height": 6, name: value}
+            for name, value in {"helix_angle": "5 deg", "teeth": 40, "neighbour_load": 0.5}.items()
+        ),
+    ],
     "flex-cup": [
         {"mesh_half_angle": "30 deg", "torque": "900 N*m", "diaphragm": "real", "fillet": 0.2}
     ],
@@ -238,6 +246,9 @@ IN_WORDS = {
     "fillet-gauges": {
         "calibration": lambda shown: shown.point["plane_calibration"][0],
         "g": lambda shown, i, j: shown.point["influence"].reshape(7, len(j), -1).sum(axis=2),
+        "l_c": lambda shown: gauged.stretch_of(shown.point).length,
+        "n_g": lambda shown: len(gauged.stretch_of(shown.point).gauges),
+        "relative_radius": lambda shown: gauged.relative_radius(shown.point),
         "q": lambda shown, j: recovered(shown)[j.astype(int) - 1],
         "line_load": lambda shown: np.interp(
             shown("position"), fillet_gauges.middles(shown("N")), recovered(shown)

@@ -29,6 +29,7 @@ UNUSED = [  # a problem, a choice, and two values of a parameter that it makes i
     ("rack-criteria", {"rack": RACK}, "pressure_angle", ("15 deg", "25 deg")),
     ("fillet-gauges", {"noise": 0}, "seed", (2, 3)),
     ("fillet-gauges", READINGS, "load_slope", (0.1, 0.2)),
+    ("fillet-gauges", READINGS | {"teeth": 30}, "neighbour_load", (0, 1)),
 ]
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ....fem.solution import Curve
 from ...problem import Formula, Inputs, Parameter
 from ..shared.hertzian import modulus
+from .lines import contact_line, on_gear, rack_height, relative_radius, stretch_of
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
 
 TOOTH_HEIGHT = 2.25  # modules
 _READING = Parameter("readings", "MPa", "a gauge's stress", kind="number")
+# On the gear, both multiply the change from the coarser mesh. They were set on 50 random cases of
+# two gears, against the next finer mesh.
+_SCATTER, _MARGIN = 0.5, 1.5
 _FAILED = "the iteration needs positive readings that some positive load explains within the noise"
 
 
@@ -32,32 +36,60 @@ def own_readings(inputs: Inputs) -> list[float]:
 
 
 def peak_pressure(inputs: Inputs, line_load: float) -> float:
-    """Hertz's pressure under a line load. By default the mate is a pinion of 20 teeth."""
+    """Hertz's pressure under a line load."""
     from ....analytic.hertz import line_contact
 
-    radius = inputs.get("relative_radius", 10 * inputs["module"] * math.sin(math.radians(20)))
+    radius = relative_radius(inputs)
     return line_contact(max(line_load, 0.0), 1.0, radius, modulus(inputs)).peak_pressure
+
+
+def _plate(inputs: Inputs, cells: int) -> Floats:
+    """Return the plate's influence, over the plane stress under a load at `load_height`."""
+    import numpy as np
+
+    from ....analytic.fillet_gauges import plate_influence
+
+    gauges, width, nu = inputs["gauges"], inputs["face_width"], inputs["nu1"]
+    height = TOOTH_HEIGHT * inputs["module"]
+    if not on_gear(inputs):
+        return plate_influence(gauges, cells, width, height, rack_height(inputs), nu)
+    # The plate is as long as the tooth, which is a little longer than the line of contact.
+    gear, stretch = contact_line(inputs).gear, stretch_of(inputs)
+    length, loaded = width / math.cos(gear.helix), np.array(inputs["cell_heights"])
+    shares = plate_influence(gauges, cells, length, height, loaded, nu, stretch[:2])
+    per_length = math.cos(gear.helix) / math.cos(gear.base_helix)
+    return shares[stretch.gauges] * np.array(inputs["cell_calibrations"]) * per_length
 
 
 def _recover(method: Method, inputs: Inputs) -> tuple[RecoveredLoad, Floats]:
     """Return the recovered load, and its errors other than noise, one in each row."""
     import numpy as np
 
-    from ....analytic.fillet_gauges import invert, method_errors, plate_influence, recover_load
+    from ....analytic.fillet_gauges import invert, method_errors, recover_load
 
-    gauges, noise, stress = inputs["gauges"], inputs["noise"], inputs["plane_calibration"][0]
+    used, noise, stress = stretch_of(inputs).gauges, inputs["noise"], inputs["plane_calibration"][0]
     if "readings" in inputs:
         stress = inputs.get("calibration", stress)
-    solid = kernel = stress * np.reshape(inputs["influence"], (gauges, -1))
+    solid = kernel = stress * np.reshape(inputs["influence"], (len(used), -1))
     if inputs["kernel"] == "plate":
-        tooth = inputs["face_width"], TOOTH_HEIGHT * inputs["module"], inputs["load_height"]
-        kernel = stress * plate_influence(gauges, solid.shape[1], *tooth, inputs["nu1"])
-    readings = np.array(own_readings(inputs) if "readings" in inputs else inputs["gauge_readings"])
-    found = recover_load(readings, kernel, method, noise)
+        kernel = stress * _plate(inputs, solid.shape[1])
+    readings = np.array(inputs["gauge_readings"])
+    shift = inputs["coarse_readings"] - readings  # what the mesh may be out by
     if "readings" in inputs:
-        return found, method_errors(readings, solid, method, noise, found.loads)
-    coarse = invert(np.array(inputs["coarse_readings"]), kernel, method, noise)
-    return found, (coarse - found.loads)[None]
+        readings = np.array(own_readings(inputs))[used]
+        coarse = stress * np.reshape(
+            inputs.get("coarse_influence", inputs["influence"]), solid.shape
+        )
+        shift = (coarse - solid) @ invert(readings, solid, "tikhonov", noise)
+    # Along an inclined line the mesh's error changes from gauge to gauge, much as noise does.
+    doubt, margin = (
+        (_SCATTER * math.sqrt((shift**2).mean()), _MARGIN) if on_gear(inputs) else (0, 1)
+    )
+    found = recover_load(readings, kernel, method, noise, doubt)
+    errors = [margin * (invert(readings + shift, kernel, method, noise) - found.loads)]
+    if "readings" in inputs:
+        errors += [*method_errors(readings, solid, method, noise, found.loads)]
+    return found, np.array(errors)
 
 
 def _evaluate(method: Method, inputs: Inputs) -> dict[str, float | tuple[float, float]]:
@@ -66,11 +98,13 @@ def _evaluate(method: Method, inputs: Inputs) -> dict[str, float | tuple[float, 
     from ....analytic.fillet_gauges import middles
 
     recovery, errors = _recover(method, inputs)
-    cells = len(recovery.loads)
-    at_position = [np.interp(inputs["position"], middles(cells), row) for row in np.eye(cells)]
+    cells, (start, end, length, _) = len(recovery.loads), stretch_of(inputs)
+    along = (inputs["position"] - start) / (end - start)
+    on_line = 0 <= along <= 1
+    at_position = [np.interp(along, middles(cells), row) * on_line for row in np.eye(cells)]
     per_root = peak_pressure(inputs, 1.0)  # Hertz's pressure grows as the line load's root
     measures: dict[str, Callable[[Floats], Floats]] = {
-        "total_load": lambda q: q.mean(axis=1) * inputs["face_width"],
+        "total_load": lambda q: q.mean(axis=1) * length,
         "load_factor": lambda q: q.max(axis=1) / q.mean(axis=1),
         "peak_pressure": lambda q: per_root * np.sqrt(q.max(axis=1).clip(0)),
         "line_load": lambda q: q @ at_position,
@@ -87,7 +121,8 @@ def _distribution(method: Method, inputs: Inputs) -> tuple[Floats, Floats, Float
 
     recovery, errors = _recover(method, inputs)
     loads, spread = recovery.estimate(lambda q: q, errors)
-    return middles(len(loads)) * inputs["face_width"], loads, spread
+    start, end, *_ = stretch_of(inputs)
+    return (start + (end - start) * middles(len(loads))) * inputs["face_width"], loads, spread
 
 
 def _note(method: Method, inputs: Inputs) -> str:
@@ -96,7 +131,7 @@ def _note(method: Method, inputs: Inputs) -> str:
         return _FAILED
     if "readings" not in inputs:
         return ""
-    step = len(loads) // inputs["gauges"]
+    step = len(loads) // len(stretch_of(inputs).gauges)
     cells = range(step // 2, len(loads), step)
     digits = max(0, 2 - math.floor(math.log10(loads.max())))
     listed = ", ".join(
