@@ -150,9 +150,8 @@ def _gauge_rows(ring: GaugedRing, mesh: Mesh) -> sparse.csr_array:
     if len(layers) == 1:
         weights = stretch(up)
     else:
-        along = np.kron([0, 1, 0], CubicSpline(layers, np.eye(len(layers)))(layers, 1)).astype(
-            float
-        )
+        by_layer = CubicSpline(layers, np.eye(len(layers)))(layers, 1)
+        along = np.kron([0, 1, 0], by_layer).astype(float)
         helix, profile = along @ points, up @ points
         lean = (helix * profile).sum(axis=1, keepdims=True) / (helix**2).sum(axis=1, keepdims=True)
         weights = stretch(up - lean * along) + nu * stretch(along)
