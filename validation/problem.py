@@ -57,6 +57,7 @@ class Quantity:
 
     Attributes:
         scale: For a quantity that passes through zero, the size on which errors are judged.
+        step: For a count, how many it moves by at once. An error bar of one step meets any aim.
         von_mises: The von Mises stress for one unit of it, for the warning about yield.
         unit_at: Its unit at a point, where the inputs decide that.
         coordinate: What a curve runs along. It is None for a single number.
@@ -76,6 +77,7 @@ class Quantity:
     unit_at: Callable[[Inputs], str] | None = None
     coordinate: Parameter | None = None
     on_request: bool | Callable[[Inputs], bool] = False
+    step: int = 0
 
     def is_usual(self, points: Sequence[Inputs]) -> bool:
         """Whether it is given unasked at these points."""

@@ -227,6 +227,20 @@ TOOTHED_RIM = 2e-3
 SEATED_ROLLER = 7e-3
 """Relative, on level 0. It falls with the square of the elements' size."""
 
+# A whole coupling. Study: the example under eight wedges, and `benchmarks/coupling_bars.py` from
+# seed 1.
+
+COUPLING_SECTION = 3e-3
+"""Relative: what the coarse section leaves in the approach and in the load's centre."""
+COUPLING_SCATTER = 6e-3
+"""The nodes' scatter in the same two, on level 2."""
+COUPLING_NARROW = 0.1
+"""The same, over the square of the number of nodes along a tooth that carry its load."""
+COUPLING_FACTOR = 1.5
+"""The factor on all three, for a tooth's difference from the mean force."""
+COUPLING_GAP = 1e-6
+"""Of the clearance: what the search for each tooth's least gap leaves."""
+
 # The references of pure geometry, whose searches are limited by rounding. Only the first number
 # was measured, and its cases were not recorded. No study is on record for the others.
 

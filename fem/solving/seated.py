@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ...meshes.mesh import Flags, Floats, Ints
-from ..contact.law import Balance, Compliance, solve_contact
+from ..contact.law import Balance, Compliance, penalty, solve_contact
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,3 +61,8 @@ def press(
     """
     softness = np.zeros(len(gap)) if softness is None else softness
     return solve_contact(compliance, gap, softness, closing[:, None], np.array([load]), start)
+
+
+def softness_of(areas: Floats, modulus: float, element_size: float) -> Floats:
+    """Return the engine's usual penalty as the `softness` of points with these areas."""
+    return 1 / (penalty(modulus, element_size) * areas)

@@ -41,6 +41,10 @@ VARIANTS = {
     ],
     "coated-contact": ["shape=cylinder length=20 radius1=5 radius2=flat coating_thickness=1"],
     "coupling": ["land_half_width=300 corner_radius=9 tilt=1mrad support=root", "wedge_angle=0rad"],
+    "coupling-set": [
+        "land_half_width=3 sleeve_length=30",
+        "wedge_angle=0 misalignment=0 radius=flat",
+    ],
     "crossed-teeth": ["radius2=-60 angle=0rad tilt=-1mrad crowning=0.01"],
     "flex-cup": ["diaphragm=real fillet=0 torque=0Nm", "ring_thickness=0.5 fillet=0", "fillet=0.1"],
     "flex-ring": [f"generator={own}" for own in ("waves", "two-force", "discs", "cam")],

@@ -110,7 +110,7 @@ class Refinement:
             answer = _unresolved(answer, record.unresolved[name])
         elif found.status == "unresolved" and record.invalid:
             answer = _unresolved(answer, record.invalid)
-        elif found.status == "ok":
+        elif found.status == "ok" and not (found.uncertainty or 0.0) < 1.25 * quantity.step:
             answer = _held_to(answer, self._open[name], scale)
         if quantity.coordinate:
             answer = self._with_band(name, answer, record)

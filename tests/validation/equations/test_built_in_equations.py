@@ -36,6 +36,7 @@ CURVED_RACK = "pi*m/4 - h*tan(pressure_angle) - 0.01*h^3/m^2"
 POINTS = {
     "coated-contact": [{"shape": "cylinder", "length": 10}, {"E1": "rigid"}],
     "coupling": [{"land_half_width": 0.3}, {"land_half_width": 30}, {"wedge_angle": 0}],
+    "coupling-set": [{"land_half_width": 10}, {"wedge_angle": 0, "sleeve_length": 30}],
     "crossed-teeth": [
         {"angle": 0},
         {"angle": 0, "crowning": 0.02, "tilt": "0.4 mrad"},
