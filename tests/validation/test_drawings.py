@@ -15,7 +15,7 @@ import pytest
 import crossfem
 from crossfem.meshes.cells import surface
 from crossfem.meshes.generate.graded import grid
-from crossfem.validation.catalogue import find_problem, problem_folder, problem_names
+from crossfem.validation.catalogue import find_problem, problem_names
 from crossfem.validation.drafting.meshed import Shell, add_bodies, flat
 from crossfem.validation.drafting.plane import bounds, distance, dot
 from crossfem.validation.drafting.view import View
@@ -165,13 +165,13 @@ def seeded_points(name, example):
     raise AssertionError("too few points were accepted")
 
 
-def cases():
-    for name in problem_names():
-        if any((problem_folder(name) / own).is_file() for own in ("drawing.py", "part.toml")):
-            yield pytest.param(name, marks=[pytest.mark.needs("gmsh")] * (name == "mesh-contact"))
+NAMES = [
+    pytest.param(name, marks=[pytest.mark.needs("gmsh")] * (name == "mesh-contact"))
+    for name in problem_names()
+]
 
 
-@pytest.mark.parametrize("name", list(cases()))
+@pytest.mark.parametrize("name", NAMES)
 def test_every_problem_is_drawn_legibly_and_to_its_dimensions(name):
     example = drawn(name)
     variants = (dict(word.split("=") for word in own.split()) for own in VARIANTS.get(name, ()))
