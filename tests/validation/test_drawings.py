@@ -46,6 +46,7 @@ VARIANTS = {
         "wedge_angle=0 misalignment=0 radius=flat",
     ],
     "crossed-teeth": ["radius2=-60 angle=0rad tilt=-1mrad crowning=0.01"],
+    "fillet-gauges": ["helix_angle=-30deg teeth=40 load_height=5 gauges=11 neighbour_load=1"],
     "flex-cup": ["diaphragm=real fillet=0 torque=0Nm", "ring_thickness=0.5 fillet=0", "fillet=0.1"],
     "flex-ring": [f"generator={own}" for own in ("waves", "two-force", "discs", "cam")],
     "flex-teeth": [

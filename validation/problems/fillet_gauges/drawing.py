@@ -1,75 +1,106 @@
-"""The gauged tooth in section, and its load and gauges along the face."""
+"""The gauged tooth in section, and its line of contact and gauges along the face."""
 
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from ....meshes.shapes import rack_tooth
-from ...drafting.plane import DOWN, LEFT, Line, arc, box, clamp, mirrored, spaced, toward
+from ...drafting.plane import DOWN, LEFT, Line, arc, box, clamp, mirrored, toward
 from ...drafting.view import View
 from ...problem import Inputs
 from .lines import contact_line, on_gear, rack_height, stretch_of
 
 _FINENESS = 0.4  # the coarseness of the mesh whose surface is drawn
+_ARROWS = 13
+
+
+class _Tooth(NamedTuple):
+    """A section in modules, from the middle of the tooth's root, and the line along its flank.
+
+    Attributes:
+        side: The loaded side, from the tip to the root.
+        held: The clamped faces, anticlockwise.
+        line: Points of the line of contact, as the place along the face and the height.
+    """
+
+    outline: Line
+    side: Line
+    held: Line
+    gauge: complex
+    line: Line
 
 
 def views(inputs: Inputs) -> list[View]:
-    module, ends = inputs["module"], rack_tooth.surface_line(_FINENESS)
-    nodes = rack_tooth.half_tooth(_FINENESS).points[: 2 * len(ends) - 1]
-    side: Line = (module * nodes @ np.array([1, 1j])).tolist()
+    tooth = _of_gear(inputs) if on_gear(inputs) else _of_rack(inputs)
+    drawn = [_section(inputs, tooth), _face(inputs, tooth)]
+    return [*drawn, _from_above(inputs)] if on_gear(inputs) else drawn
+
+
+def _of_rack(inputs: Inputs) -> _Tooth:
+    ends, module = rack_tooth.surface_line(_FINENESS), inputs["module"]
+    side: Line = (rack_tooth.half_tooth(_FINENESS).points[: 2 * len(ends) - 1] @ [1, 1j]).tolist()
+    foot = side[-1] - 1j * rack_tooth.RIM_DEPTH
+    held = [*mirrored([foot, side[-1]]), foot, side[-1]]
+    places = np.linspace(-0.5, 0.5, _ARROWS) * inputs["face_width"] + 1j * rack_height(inputs)
     gauge = side[2 * int(np.abs(ends - rack_tooth.GAUGE).argmin())]
-    found = [_section(inputs, side, gauge), _face(inputs, gauge.imag)]
-    return [*found, _from_above(inputs)] if on_gear(inputs) else found
+    return _Tooth([*mirrored(side), *side, *held[2:0:-1]], side, held, gauge, [*places / module])
 
 
-def _section(inputs: Inputs, side: Line, gauge: complex) -> View:
+def _of_gear(inputs: Inputs) -> _Tooth:
+    """Draw three teeth of the transverse section."""
+    line = contact_line(inputs)
+    tooth, turn = line.gear.pitch.tooth, 2 * math.pi / line.gear.teeth
+    root = 1j * tooth.radius(0)
+    side = tooth.point(np.linspace(tooth.length, 0, 60)) @ np.array([1, 1j])
+    land = root * np.exp(-0.5j * turn)
+    one = np.array([*mirrored([*side, land]), *side, land])
+    teeth = (one * np.exp(1j * turn * np.array([[1], [0], [-1]]))).ravel() - root
+    reach = 1.5 * math.degrees(turn)
+    held = arc(-root, root.imag - rack_tooth.RIM_DEPTH, 90 + reach, 90 - reach)
+    z = np.linspace(*line.span, _ARROWS)
+    gauge = complex(*tooth.point(line.gear.gauge)) - root
+    places = z + 1j * line.gear.heights(line.rolls(z))
+    return _Tooth([*teeth, *held[::-1]], [*side - root], held, gauge, [*places])
+
+
+def _section(inputs: Inputs, tooth: _Tooth) -> View:
     view, module, height = View("Section"), inputs["module"], inputs["load_height"]
-    if on_gear(inputs):
-        view.note("The section is that of the rack which cuts the gear. The rim is a whole ring.")
-    foot = side[-1] - 1j * module * rack_tooth.RIM_DEPTH
-    held = [-side[-1].conjugate(), -foot.conjugate(), foot, side[-1]]
-    view.body([*mirrored(side), *side, *held[2:0:-1]])
-    view.line([1j * foot.imag, 1.1j * side[0].imag], "centre")
-    view.support(held[1:3] if on_gear(inputs) else held, "clamped")
-    view.body(arc(gauge, 0.09 * module), tone=3)
-    rising = side[::-1]
-    at = complex(np.interp(height, np.imag(rising), np.real(rising)), height)
-    loaded = clamp(rack_height(inputs), 0, side[0].imag)
-    pressed = complex(np.interp(loaded, np.imag(rising), np.real(rising)), loaded)
-    view.force(pressed, -toward(math.degrees(rack_tooth.FLANK_ANGLE)), "load")
-    view.length(held[0], -at.conjugate(), "load_height", side=LEFT)
-    view.leader(gauge + 0.09 * module, "gauges", way=toward(20))
-    view.values("module")
+    view.body([module * at for at in tooth.outline])
+    view.line(module * np.array([-1j * rack_tooth.RIM_DEPTH, 1.1j * rack_tooth.HEIGHT]), "centre")
+    view.support([module * at for at in tooth.held], "clamped")
+    view.body(arc(module * tooth.gauge, 0.09 * module), tone=3)
+    rising, loaded = np.array(tooth.side[::-1]), tooth.line[_ARROWS // 2].imag
+    at = module * complex(np.interp(loaded, rising.imag, rising.real), loaded)
+    view.force(at, -toward(math.degrees(rack_tooth.FLANK_ANGLE)), "load")
+    view.length(0, 1j * height, "load_height", side=LEFT)
+    view.leader(module * (tooth.gauge + 0.09), "gauges", way=toward(20))
+    view.values("module", "phase" * (not on_gear(inputs)))
+    view.note("The whole gear is modelled, and three of its teeth are drawn." * on_gear(inputs))
     return view
 
 
-def _face(inputs: Inputs, gauge: float) -> View:
+def _face(inputs: Inputs, tooth: _Tooth) -> View:
     view, module, half = View("The loaded flank"), inputs["module"], inputs["face_width"] / 2
     height = rack_tooth.HEIGHT * module
     stretch = clamp(height, 0.3 * half, 1.5 * half) / height
     view.body(corners := box(-half, 0, half, stretch * height))
-    count, used = inputs["gauges"], stretch_of(inputs)
-    across = spaced(2 * used.start - 1, 2 * used.end - 1, 13)
-    heights = np.full(len(across), rack_height(inputs))
-    if on_gear(inputs):
-        line = contact_line(inputs)
-        heights = module * line.gear.heights(line.rolls(np.array(across) * half / module))
-    points = (half * np.array(across) + 1j * stretch * heights).tolist()
-    view.line(points, "contact")
-    for n in range(count):
-        at = complex(half * ((2 * n + 1) / count - 1), stretch * gauge)
-        size = half * min(0.025, 0.6 / count)
-        view.body([at + own for own in box(-size, -size, size, size)], tone=2 + (n in used.gauges))
-    sizes = [
-        1 + inputs["load_slope"] * x + inputs["load_hump"] * math.cos(math.pi * x) for x in across
-    ]
-    view.forces(points, [size * DOWN for size in sizes], "load_slope", "load_hump")
+    line = [module * complex(at.real, stretch * at.imag) for at in tooth.line]
+    view.line(line, "contact")
+    size = half * min(0.025, 0.6 / inputs["gauges"])
+    used = stretch_of(inputs).gauges
+    for n, place in enumerate(rack_tooth.gauge_places(inputs["gauges"], 2 * half)):
+        at = complex(place, stretch * module * tooth.gauge.imag)
+        view.body([at + own for own in box(-size, -size, size, size)], tone=2 + (n in used))
+    across = np.real(line) / half
+    sizes = 1 + inputs["load_slope"] * across + inputs["load_hump"] * np.cos(math.pi * across)
+    view.forces(line, sizes * DOWN, "load_slope", "load_hump")
     view.length(corners[0], corners[1], "face_width", side=DOWN)
     view.note("On the flank, heights are not to scale." * (stretch != 1))
-    if len(used.gauges) < count:
-        view.note(f"Only gauges {used.gauges[0] + 1} to {used.gauges[-1] + 1} lie under the line.")
+    if len(used) < inputs["gauges"]:
+        view.note(f"Only gauges {used[0] + 1} to {used[-1] + 1} lie under the line.")
     return view
 
 
@@ -100,5 +131,5 @@ def _from_above(inputs: Inputs) -> View:
         start, end = (at(-1, z, gear.gauge, -1) for z in (-half, half))
         vertex, far = (start, end) if gear.helix > 0 else (end, start)
         view.angle(vertex, vertex + 0.6 * (far - vertex).real, far, "helix_angle")
-    view.values(*(name for name in ("teeth", "phase", "neighbour_load") if name in inputs))
+    view.values("teeth", "phase", "neighbour_load")
     return view
