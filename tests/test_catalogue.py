@@ -6,7 +6,7 @@ import tomllib
 import pytest
 
 import crossfem
-from crossfem.validation.catalogue import campaign_files, find_problem, problem_names
+from crossfem.validation.catalogue import campaign_files, find_problem, problem_names, title_of
 from crossfem.validation.cli import main
 
 LOOSE = "10%"  # so that the three coarsest meshes mostly do
@@ -16,6 +16,17 @@ NEED_GMSH = ("lug", "mesh-contact", "plate-with-hole", "press-fit", "shouldered-
 def test_every_problem_has_one_subject():
     listed = [problem.name for group in crossfem.problems().values() for problem in group]
     assert sorted(listed) == problem_names()
+
+
+def test_list_shows_the_titles_of_the_problems():
+    assert all(title_of(name) == find_problem(name).title for name in problem_names())
+
+
+@pytest.mark.needs("gmsh")
+def test_a_built_in_problem_finds_the_file_of_its_example_as_an_object_too():
+    problems = {one.name: one for group in crossfem.problems().values() for one in group}
+    found = crossfem.solve(problems["mesh-contact"], accuracy=LOOSE, quantities="peak_pressure")
+    assert found["peak_pressure"].status == "ok"
 
 
 def example(name, capsys):

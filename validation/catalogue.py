@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import re
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -13,6 +14,7 @@ from .problem import Problem
 _PROBLEMS = Path(__file__).with_name("problems")
 _PART = "part.toml"  # in the folder of a built-in problem that is a part file
 EQUATIONS = "equations.toml"
+_TITLE = re.compile(r'^    title="(.*)",$', re.MULTILINE)
 
 
 def problem_names() -> list[str]:
@@ -40,10 +42,11 @@ def find_problem(source: str | Path | Problem) -> Problem:
 
 
 def title_of(name: str) -> str:
-    """Return a built-in problem's title. A part is not read whole, as that would load NumPy."""
+    """Read a built-in problem's title from its text, as to load them all would slow `list`."""
     if (part := problem_folder(name) / _PART).is_file():
         return tomllib.loads(part.read_text(encoding="utf-8"))["title"]
-    return find_problem(name).title
+    found = _TITLE.search((problem_folder(name) / "__init__.py").read_text(encoding="utf-8"))
+    return found[1] if found else find_problem(name).title
 
 
 def problems_with(parameter: str) -> list[str]:
@@ -52,8 +55,10 @@ def problems_with(parameter: str) -> list[str]:
 
 
 def locate_problem(source: object, folder: Path) -> tuple[Problem, str]:
-    """Return a problem, and the text by which another process finds it: none for an object."""
+    """Return a problem, and the text by which another process finds it, if it can."""
     if isinstance(source, Problem):
+        if source.name in problem_names() and source is find_problem(source.name):
+            return source, source.name
         return _checked(source), ""
     if str(source).strip().endswith(".py"):
         return _from_file(source, folder)

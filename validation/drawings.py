@@ -57,10 +57,7 @@ def point_to_draw(campaign: Campaign) -> tuple[Inputs, dict[str, list[Any]]]:
 def unmeshed(source: str | Path | Problem) -> str | Path | Problem:
     """Return a part without its check, which needs gmsh and is slow, or else any other problem."""
     problem = find_problem(source)
-    if _is_part(problem):
-        return replace(problem, check=None)
-    # Only by its name does a built-in problem find the file of its example.
-    return problem.name if source is problem and _is_built_in(problem) else source
+    return replace(problem, check=None) if _is_part(problem) else source
 
 
 def without_gmsh(error: InputError) -> DrawingRecord:

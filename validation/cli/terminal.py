@@ -114,7 +114,9 @@ def point_text(campaign: Campaign, results: PointResults) -> str:
         n for n in given if n not in campaign.quantities and not problem.quantity(n).coordinate
     ]
     if further:
-        sections.append(_table([(f"--quantity also gives {', '.join(further)}.",)]))
+        sections.append(
+            _table([(f"Left out unless --quantity names them: {', '.join(further)}.",)])
+        )
     return "\n\n".join(sections)
 
 
