@@ -16,8 +16,9 @@ from .coupling_contact import Seated, seated
 from .coupling_views import fields, pictures
 
 _RATIO = 1.5  # between the elements of two levels
-_LEAST_LAYERS = 1.5
-_NARROW = "the load stands on one line of nodes, so its contact is narrower than the elements"
+_LEAST_LAYERS = 2.0
+_NARROW = "the contact along the teeth is narrower than the elements"
+_MOST_APPROACH = 0.05  # modules
 _STEP = 2.0  # teeth: opposite ones come into contact together, wherever the hub has turned to
 
 
@@ -27,12 +28,14 @@ def solve(inputs: Mapping[str, Any], level: int, plain: bool = False) -> Solutio
     clearance = float(np.ptp(gaps)) if inputs["misalignment"] else 0.0
     readings = _elastic_readings(inputs, found, level, float(gaps.min()))
     load = inputs["torque"] / exact.teeth.base_radius / 2
+    too_far = f"the teeth give way by over {_MOST_APPROACH} modules, which is beyond small strain"
     return gathered(
         readings | {"clearance": Reading(clearance, floors.COUPLING_GAP * clearance)},
         unknowns=found.unknowns,
         size=found.size,
         residual=abs(found.forces.sum() / load - 1),
         mesh=repr((exact.teeth, inputs["tooth_length"], inputs["sleeve_length"])),
+        invalid=too_far * (readings["approach"].number > _MOST_APPROACH * inputs["module"]),
         outputs={"force_on_ends": [float(found.forces[found.points.at_end].sum())]},
         pictures=lambda: pictures(inputs, found),
         fields=lambda: fields(inputs, min(level, 1)),

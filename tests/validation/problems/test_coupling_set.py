@@ -142,6 +142,11 @@ def test_a_contact_that_is_narrower_than_the_elements_is_unresolved():
     assert "narrower" in solve(tilted(8.7, 40, SMALL), 1).unresolved["overload_factor"]
 
 
+def test_a_crushing_torque_gets_no_verdict():
+    assert "small strain" in solve(SMALL | {"torque": 1e9}, 0).invalid
+    assert not solve(SMALL, 0).invalid
+
+
 def test_the_findings_give_the_papers_wedge_and_the_best_one():
     parameters = {**PROBLEM.example, "misalignment": "5 mrad"}
     del parameters["wedge_angle"]
