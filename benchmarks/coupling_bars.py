@@ -66,8 +66,12 @@ def main():
         for inputs in [point(rng, shape) for _ in range(options.points)]:
             try:
                 PROBLEM.check(inputs)
+            except ValueError as cause:
+                print("refused:", cause)
+                continue
+            try:
                 own = list(errors_in_bars(inputs))
-            except (ValueError, OutOfBudget) as cause:
+            except OutOfBudget as cause:
                 print("left out:", cause)
                 continue
             results += own

@@ -159,7 +159,8 @@ def swept(section: Mesh, face: Floats, twist: float = 0.0) -> Mesh:
 
     Nodes are numbered as (section's node, layer), and so is each group. `ends` is the end faces.
     """
-    layers = with_midpoints(face)
+    # The middles are plain means, so that a symmetric face stays so to the last digit.
+    layers = np.insert(face, np.arange(1, len(face)), (face[:-1] + face[1:]) / 2)
     points = np.empty((len(section.points), len(layers), 3))
     points[..., :2], points[..., 2] = turned(section.points[:, None], twist * layers), layers
     nodes = np.arange(points[..., 0].size).reshape(points.shape[:2])

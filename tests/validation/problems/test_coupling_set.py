@@ -142,6 +142,17 @@ def test_a_contact_that_is_narrower_than_the_elements_is_unresolved():
     assert "narrower" in solve(tilted(8.7, 40, SMALL), 1).unresolved["overload_factor"]
 
 
+def test_a_larger_copy_shares_its_load_alike():
+    """The odd scale also leaves no length a round number. Rounding may move a fillet's node."""
+    scale = math.e
+    larger = {
+        name: scale * SMALL[name] for name in ("module", "tooth_length", "sleeve_length", "radius")
+    }
+    copy, own = solve(SMALL | larger | {"torque": scale**3 * SMALL["torque"]}, 0), solve(SMALL, 0)
+    assert copy.values["overload_factor"] == pytest.approx(own.values["overload_factor"], rel=1e-4)
+    assert copy.values["approach"] == pytest.approx(scale * own.values["approach"], rel=1e-4)
+
+
 def test_a_crushing_torque_gets_no_verdict():
     assert "small strain" in solve(SMALL | {"torque": 1e9}, 0).invalid
     assert not solve(SMALL, 0).invalid
