@@ -156,6 +156,15 @@ def method_errors(
     return np.array([best - loads, 2 * (again - best), 2 * (other - best)])
 
 
+def unseen_peak(loads: Floats) -> float:
+    """Return the factor by which the peak rises, if the outer cells' slopes go on to the ends.
+
+    A cell has the mean of its load, and so hides a peak at an end of the line.
+    """
+    at_ends = 1.5 * loads[[0, -1]] - 0.5 * loads[[1, -2]]
+    return float(max(at_ends.max() / loads.max(), 1.0))
+
+
 def _solve(
     readings: Floats, influence: Floats, method: Method, noise: float
 ) -> tuple[Floats, bool]:

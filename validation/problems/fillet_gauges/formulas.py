@@ -18,9 +18,11 @@ if TYPE_CHECKING:
 
 TOOTH_HEIGHT = 2.25  # modules
 _READING = Parameter("readings", "MPa", "a gauge's stress", kind="number")
-# On the gear, both multiply the change from the coarser mesh. They were set on 50 random cases of
-# two gears, against the next finer mesh.
-_SCATTER, _MARGIN = 0.5, 1.5
+# Of the mean reading: the least that the gear's mesh may leave in each gauge, and in all of them
+# alike. Two meshes can agree by chance. These and the margin on their difference were set on 50
+# random cases of two gears, against the next finer mesh.
+_SCATTER, _BIAS, _MARGIN = 0.004, 0.005, 1.5
+_PEAKS = {"load_factor": 1.0, "peak_pressure": 0.5}  # Each goes as this power of the largest load.
 _FAILED = "the iteration needs positive readings that some positive load explains within the noise"
 
 
@@ -82,11 +84,11 @@ def _recover(method: Method, inputs: Inputs) -> tuple[RecoveredLoad, Floats]:
         )
         shift = (coarse - solid) @ invert(readings, solid, "tikhonov", noise)
     # Along an inclined line the mesh's error changes from gauge to gauge, much as noise does.
-    doubt, margin = (
-        (_SCATTER * math.sqrt((shift**2).mean()), _MARGIN) if on_gear(inputs) else (0, 1)
-    )
-    found = recover_load(readings, kernel, method, noise, doubt)
-    errors = [margin * (invert(readings + shift, kernel, method, noise) - found.loads)]
+    doubt = math.hypot(math.sqrt((shift**2).mean()), _SCATTER * readings.mean())
+    found = recover_load(readings, kernel, method, noise, doubt * on_gear(inputs))
+    errors = [invert(readings + shift, kernel, method, noise) - found.loads]
+    if on_gear(inputs):
+        errors = [_MARGIN * errors[0], _BIAS * found.loads]
     if "readings" in inputs:
         errors += [*method_errors(readings, solid, method, noise, found.loads)]
     return found, np.array(errors)
@@ -95,7 +97,7 @@ def _recover(method: Method, inputs: Inputs) -> tuple[RecoveredLoad, Floats]:
 def _evaluate(method: Method, inputs: Inputs) -> dict[str, float | tuple[float, float]]:
     import numpy as np
 
-    from ....analytic.fillet_gauges import middles
+    from ....analytic.fillet_gauges import middles, unseen_peak
 
     recovery, errors = _recover(method, inputs)
     cells, (start, end, length, _) = len(recovery.loads), stretch_of(inputs)
@@ -112,6 +114,10 @@ def _evaluate(method: Method, inputs: Inputs) -> dict[str, float | tuple[float, 
     if np.isnan(recovery.loads).any():
         return dict.fromkeys(measures, math.nan)
     estimates = {name: recovery.estimate(measure, errors) for name, measure in measures.items()}
+    if "readings" in inputs:
+        for name, power in _PEAKS.items():
+            value, spread = estimates[name]
+            estimates[name] = value, spread + value * (unseen_peak(recovery.loads) ** power - 1)
     return {name: (float(value), float(spread)) for name, (value, spread) in estimates.items()}
 
 
