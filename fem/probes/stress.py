@@ -80,6 +80,13 @@ def nodal_stress(state: State, body: str, cells: Ints | None = None) -> Floats:
     return state.nodal_stresses[body]
 
 
+def edge_samples(mesh: Mesh, group: str) -> tuple[Floats, Floats]:
+    """Return the places at which `free_edge_stress` reads, and the edge's tangents there."""
+    nodes = mesh.points[faces_of(mesh, group).cells]
+    values, slopes = shapes("line3", BARLOW[:, None])
+    return (values @ nodes).reshape(-1, 2), (slopes[:, 0] @ nodes).reshape(-1, 2)
+
+
 def free_edge_stress(state: State, body: str, group: str) -> tuple[Floats, Floats]:
     """Return places on a plane body's edge, and the stress along it wherever it is unloaded.
 
@@ -88,11 +95,9 @@ def free_edge_stress(state: State, body: str, group: str) -> tuple[Floats, Float
     """
     part = state.assembly.body(body)
     edges = faces_of(part.mesh, group).cells
-    values, slopes = shapes("line3", BARLOW[:, None])
-    tangents, stretches = (
-        slopes[:, 0] @ nodal[edges] for nodal in (part.mesh.points, state.deformation(body))
-    )
-    places = (values @ part.mesh.points[edges]).reshape(-1, 2)
+    stretches = shapes("line3", BARLOW[:, None])[1][:, 0] @ state.deformation(body)[edges]
+    places, tangents = edge_samples(part.mesh, group)
+    tangents = tangents.reshape(len(edges), -1, 2)
     material = part.material_at(edges.ravel())
     if isinstance(state.assembly.kinematics, Antiplane):
         return places, material.shear * (

@@ -42,7 +42,7 @@ class ToothedRim:
         return self.root_radius - self.thickness
 
     def half_pitch(self, level: int) -> Mesh:
-        """Mesh it, with the groups `root`, `centre`, `cut` and `pin`. Each level halves the cells.
+        """Mesh it, with the groups `root`, `centre`, `cut`, `pin` and `all`. A level halves cells.
 
         `root` is the surface from mid-gap to the flank, and `pin` one node of the centre line.
         """
@@ -64,6 +64,7 @@ class ToothedRim:
             cut=np.searchsorted(used, whole.groups["right"]),
             centre=centre,
             pin=centre[:1],
+            all=np.arange(len(used)),
         )
 
     def _root_ends(self, pitch: Pitch) -> Floats:

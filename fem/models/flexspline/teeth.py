@@ -6,20 +6,21 @@ The factors depend on no load, so one solve serves every deflection and torque.
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
 from ....meshes.mesh import Floats, Mesh
 from ....meshes.shapes.pitch import turned
 from ....meshes.shapes.toothed_rim import ToothedRim
-from ...assembly import Assembly, Body, Face, Support, Tie
+from ...assembly import Assembly, Body, Face, Support, Tie, Traction
 from ...mechanics.kinematics import Antiplane, PlaneStress
 from ...mechanics.materials import Elastic
 from ...memo import shared
 from ...probes import floors
 from ...probes.peaks import summit
 from ...probes.reading import Reading
-from ...probes.stress import free_edge_stress, nodal_stress
+from ...probes.stress import edge_samples, free_edge_stress, nodal_stress
 from ...solution import Curve, Picture, Solution
 from ...solving import equilibrium
 from ...solving.run import gathered
@@ -92,11 +93,35 @@ def _sheared(rim: ToothedRim, material: Elastic, level: int, plain: bool) -> tup
     return state, float(state.contacts[0].forces.sum())
 
 
-def _along_root(state: State, nominal: float) -> tuple[Floats, Floats]:
+@lru_cache(maxsize=256)
+def twist_factor(rim: ToothedRim, level: int, plain: bool = False) -> float:
+    """Return the root's largest shear when the rim is twisted, over that of the ring under it.
+
+    This is Saint-Venant's torsion of a slit tube, as the cut is free to slide. The unknown is the
+    warping, under a unit twist and with a unit shear modulus.
+    """
+    mesh = _mesh(rim, level)
+    cut, ones = mesh.groups["cut"], np.ones((len(mesh.groups["cut"]), 1))
+    free = Traction("all", lambda places, normals: -_turning(places, normals)[:, None])
+    body = Body("rim", mesh, Elastic(2.0, 0.0), (Support("centre"),), (free,))
+    tie = Tie(Face("rim", "cut"), cut, ones, 0.0, ones)
+    state = equilibrium.solve(Assembly(Antiplane(), (body,), (tie,)), plain=plain)
+    places, tangents = edge_samples(mesh, "root")
+    turning = _turning(places, tangents / np.linalg.norm(tangents, axis=1, keepdims=True))
+    return _peak(*_along_root(state, rim.thickness, turning))
+
+
+def _turning(places: Floats, directions: Floats) -> Floats:
+    """Return how far a unit turn about the axis moves places along directions."""
+    return places[:, 0] * directions[:, 1] - places[:, 1] * directions[:, 0]
+
+
+def _along_root(state: State, nominal: float, added: Floats | float = 0.0) -> tuple[Floats, Floats]:
     """Return lengths along the root from mid-gap, and the size of the stress there over another."""
     mesh = state.assembly.body("rim").mesh
     start = mesh.points[mesh.groups["root"][0]]
     places, stress = free_edge_stress(state, "rim", "root")
+    stress = stress + added
     order = np.linalg.norm(places - start, axis=1).argsort()
     steps = np.linalg.norm(np.diff(places[order], axis=0, prepend=start[None]), axis=1)
     return np.cumsum(steps), np.abs(stress[order] / nominal)

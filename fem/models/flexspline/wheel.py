@@ -15,6 +15,7 @@ from ...probes.stress import von_mises
 from ...solution import Curve
 from .cup import LoadedCup
 from .cup_harmonic import under_torque, under_wave
+from .cup_response import PHI, Z
 
 _AXIS_AND_NODE = np.array([0.0, math.pi / 4])  # The wave's von Mises stress peaks at one of them.
 
@@ -39,10 +40,17 @@ class Wheel:
         return cls(LoadedCup(under_wave(shape, material, level, plain), twist, *loads, 0.0))
 
     @property
-    def coning(self) -> float:
-        """The deflection at the open end, over that at mid-ring."""
+    def rim_face(self) -> tuple[float, float]:
+        """The wave's largest hoop stress and largest twisting shear on the ring's outer face.
+
+        Both are for a unit deflection. The deflection alone does not give the first: a wide ring
+        cannot curl across its width as a narrow one does, and its edges carry a hoop force.
+        """
         section, wave = self.cup.section, self.cup.wave
-        return wave.deflection(-1) / wave.deflection(section.index(section.shape.probes[2]))
+        face = section.outside[section.index(section.shape.length) :]
+        axis, node = np.abs(wave.stress_at(_AXIS_AND_NODE, face))
+        deflection = wave.deflection(section.index(section.shape.probes[2]))
+        return axis[:, PHI, PHI].max() / deflection, node[:, PHI, Z].max() / deflection
 
     @property
     def junction(self) -> tuple[Floats, Floats]:

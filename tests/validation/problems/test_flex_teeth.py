@@ -10,12 +10,13 @@ import crossfem
 from crossfem.fem.assembly import Assembly, Body, Support, Traction
 from crossfem.fem.mechanics.kinematics import Antiplane
 from crossfem.fem.mechanics.materials import Elastic
+from crossfem.fem.models.flexspline.teeth import twist_factor
 from crossfem.fem.probes.stress import free_edge_stress
 from crossfem.fem.solving.equilibrium import solve
 from crossfem.meshes.generate.graded import grid
 from crossfem.validation.problems import flex_cup
 from crossfem.validation.problems.flex_teeth import PROBLEM
-from crossfem.validation.problems.flex_teeth.design import cup_point
+from crossfem.validation.problems.flex_teeth.design import cup_point, rim_of
 
 RIM = {
     "module": 0.4, "teeth": 200, "shift": 2.625, "pressure_angle": math.radians(20),
@@ -89,10 +90,32 @@ def test_plain_scikit_fem_agrees():
     assert on_level(0, "scikit-fem") == pytest.approx(on_level(0), rel=1e-7)
 
 
-def test_a_cup_cones_the_rim_and_its_margins_are_those_of_flex_cup():
-    free, found = on_level(0, torque=0), on_level(0, torque=0, **CUP)
-    cone = 72 / 66  # The open end also curls, by 0.6 % of the deflection in shell theory.
-    assert found["root_stress"] / free["root_stress"] == pytest.approx(cone, rel=0.01)
+def test_a_wide_rim_bears_the_hoop_force_of_its_curled_edge():
+    """At the free edge of a long bent tube it is ν/√(3(1 − ν²)) of the bending (Lamb, 1891).
+
+    The tolerance is for the coning, which is only nearly straight, and the ring's own curvature.
+    """
+    wide = CUP | {"length": 100.0, "ring_width": 30.0, "wall": 0.8}
+    raised = on_level(0, **wide)["root_stress"] / on_level(0)["root_stress"]
+    assert raised == pytest.approx(130 / 115 * (1 + 0.3 / math.sqrt(3 * 0.91)), rel=0.05)
+
+
+def test_a_thick_rim_twists_with_the_factor_of_even_shear():
+    """The teeth are 2 % of this rim's depth, so the twist is nearly an even shear to them."""
+    thick = {"teeth": 2000, "shift": 0, "thickness": 40.0}
+    even = on_level(0, **thick)["shear_concentration"]
+    assert 1 < twist_factor(rim_of(RIM | thick), 0) / even < 1.05
+
+
+def test_a_short_cup_twists_its_rim():
+    """A cone of slope ψ twists by 3ψ/2R. The narrow rim's edges relieve that by some percent."""
+    short = CUP | {"length": 6.0, "ring_width": 6.0}
+    shear = 2.1e5 / 2.6 * 0.8 * 1.5 * (0.4 / 9) / 40.15 * twist_factor(rim_of(RIM), 0)
+    assert on_level(0, **short)["root_stress"] == pytest.approx(math.sqrt(3) * shear, rel=0.05)
+
+
+def test_the_diaphragms_margin_is_that_of_flex_cup():
+    found = on_level(0, torque=0, **CUP)
     point = cup_point(RIM | CUP | {"torque": 0}, found["stiffening"])
     diaphragm = flex_cup.PROBLEM.model("fem-harmonic").solve(point, 0).values["diaphragm_stress"]
     assert found["diaphragm_margin"] == pytest.approx(500 / diaphragm())

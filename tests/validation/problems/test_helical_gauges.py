@@ -138,6 +138,22 @@ def test_own_readings_give_the_load_on_a_short_line_and_name_the_gauges_used():
     assert own["line_load"].value == 0
 
 
+def test_the_bar_of_own_readings_covers_a_peak_beyond_the_outer_gauge():
+    """The outer gauge's cell has the mean of its load, which is 8 % under that at its end."""
+    wide = SPUR | {"face_width": 120.0, "load_slope": 0.6, "load_hump": 0.0}
+    own = wide | {"readings": str(readings(wide, 0).tolist())}
+    found = PROBLEM.model("direct").evaluate(own | FEM.solve(own, 0).outputs)
+    value, spread = found["load_factor"]
+    assert value < 1.55 and value + spread >= 1.6
+
+
+def test_two_meshes_that_agree_by_chance_still_leave_a_bar():
+    outputs = dict(FEM.solve(HELICAL, 1).outputs)
+    outputs["coarse_readings"] = outputs["gauge_readings"]
+    value, spread = PROBLEM.model("tikhonov").evaluate(HELICAL | outputs)["total_load"]
+    assert 0.005 < spread / value < 0.015
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [

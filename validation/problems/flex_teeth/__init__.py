@@ -14,8 +14,8 @@ from .findings import findings
 from .formulas import FORMULAS
 
 _OF_THE_RIM = (
-    Quantity("root_stress", "MPa", "amplitude of the wave's largest stress along the root",
-             von_mises=1.0),
+    Quantity("root_stress", "MPa", "amplitude of the wave's largest stress along the root; on a "
+             "cup, von Mises's", von_mises=1.0),
     Quantity("stiffening", "1", "bending rigidity, over that of the ring under the teeth"),
     Quantity("concentration", "1", "largest stress along the root, over 6M/h²"),
     Quantity("shear_concentration", "1", "largest shear along the root, over the ring's mean"),
@@ -61,8 +61,8 @@ PROBLEM = Problem(
     bodies="Half a pitch of the rim (body 1), from a tooth's centre line to the middle of the gap. "
     "The bore and the teeth are free. The cut at mid-gap stays plane: it turns for the wave's "
     "curvature, and slides along the axis for the torque. A cup is that of flex-cup, with a real "
-    "diaphragm and a smooth ring as rigid as the rim. The root is then read at the open end, which "
-    "the coning deflects most.",
+    "diaphragm and a smooth ring as rigid as the rim. The root then bends and twists as that "
+    "ring's outer face does, and is read where its von Mises amplitude is largest.",
     caveats=(
         CLASSICAL,
         "Every model shares one rule for the margins, so FE tests the stresses and not the law of "
@@ -71,7 +71,8 @@ PROBLEM = Problem(
         "The torque is spread evenly and the forces on the teeth are left out, so the root's "
         "margin is an upper estimate under load.",
         "On a cup, the teeth's ends and their stiffness along the axis are left out, and so are "
-        "the concentrations at the diaphragm's clamp and corner. No error bar covers these.",
+        "the concentrations at the diaphragm's clamp and corner. No error bar covers these. The "
+        "clamp is at half the radius, and a larger hub would lower the diaphragm's margin.",
     ),
     check=check,
     warnings=warnings,

@@ -13,12 +13,12 @@ if TYPE_CHECKING:
     from ....analytic.toothed_rim import ToothFactors
 
 
-def at_root(inputs: Inputs, factors: ToothFactors, coning: float = 1.0) -> dict[str, float]:
-    """`coning` is the rim's largest deflection, over that at its middle."""
+def at_root(inputs: Inputs, factors: ToothFactors, raised: float = 1.0) -> dict[str, float]:
+    """`raised` is the factor by which a cup raises the wave's stress in the root."""
     from ....analytic import toothed_rim as rim
 
     radius, thickness = mid_radius(inputs), inputs["thickness"]
-    curvature = rim.wave_curvature(coning * inputs["deflection"], radius)
+    curvature = rim.wave_curvature(raised * inputs["deflection"], radius)
     stress = rim.root_stress(factors, inputs["E1"], thickness, curvature)
     shear = rim.root_shear(factors, inputs["torque"], radius, thickness)
     margin = rim.fatigue_margin(stress, shear, inputs["fatigue_limit"])
@@ -56,7 +56,10 @@ def _out_of_range(inputs: Inputs) -> str:
 
 
 _formula = partial(Formula, out_of_range=_out_of_range)
-_ON_CUP = "A cup is a thin coned shell with no fillet, on a thin plate."
+_ON_CUP = (
+    "A cup is a thin coned shell with no fillet, on a thin plate. Its rim is read at the open end, "
+    "as a narrow ring that does not twist."
+)
 FORMULAS = (
     _formula(
         "handbook",

@@ -15,11 +15,11 @@ from ....fem.models.flexspline.wheel import Wheel
 from ....fem.probes import floors
 from ....fem.solution import Solution
 from ...problem import Inputs
-from .design import cup_point, rim_of
+from .design import cup_point, mid_radius, rim_of
 from .formulas import at_root
 
 _OF_THE_CUP = {"junction_margin": "junction", "diaphragm_margin": "diaphragm"}
-_CONING_LEVEL = 2  # Finer cups change it by under 1e-5, and are solved only for their own margins.
+_RIM_LEVEL = 2  # Finer cups move the rim's stresses by under CUP_PEAK, and serve their own margins.
 _IDLE = "nothing is loaded"
 
 
@@ -34,8 +34,10 @@ def solve(inputs: Inputs, level: int, plain: bool = False) -> Solution:
     shape = cup_of(cup_point(inputs, factors.stiffening))[0]
     loads = inputs["deflection"], inputs["torque"]
     wheel = cache(partial(Wheel.of, shape, material, loads, plain=plain))
-    coarse = wheel(min(level, _CONING_LEVEL))
-    found = _with(found, at_root(inputs, factors, coarse.coning), _scatter(level))
+    coarse = wheel(min(level, _RIM_LEVEL))
+    raised = _raised(inputs, factors, teeth.twist_factor(rim, level, plain), coarse)
+    scatter = _scatter(level) + floors.CUP_PEAK + coarse.cup.wave.rounding
+    found = _with(found, at_root(inputs, factors, raised), scatter)
 
     def margin(place: str) -> float:
         stress, shear = getattr(wheel(level), place)
@@ -57,6 +59,19 @@ def solve(inputs: Inputs, level: int, plain: bool = False) -> Solution:
         mesh=f"{found.mesh} {inputs['length']}",
         pictures=lambda: [*of_teeth(), *coarse.pictures()],
     )
+
+
+def _raised(inputs: Inputs, factors: ToothFactors, twist_factor: float, wheel: Wheel) -> float:
+    """Return the root's von Mises amplitude on a cup, over that of the free rim.
+
+    The rim bends and twists as the cup's smooth ring does. The bending peaks on the axes of the
+    wave and the twist at its nodes, so the greater of the two counts.
+    """
+    hoop, twist = wheel.rim_face
+    twisting = math.sqrt(3) * twist * twist_factor / (factors.stiffening * factors.concentration)
+    curvature = wave_curvature(1.0, mid_radius(inputs))
+    free = inputs["E1"] * curvature * wheel.cup.section.shape.ring_thickness / 2
+    return max(hoop, twisting) / free
 
 
 def _scatter(level: int) -> float:
