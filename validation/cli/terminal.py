@@ -125,7 +125,11 @@ def _quantity_lines(campaign: Campaign, results: PointResults, name: str) -> lis
     answers = {model: found[name] for model, found in results.answers.items() if name in found}
     quantity = campaign.problem.quantity(name)
     unit = display_unit(quantity.unit, [answer.estimate.value for answer in answers.values()])
-    truth = answers.get(campaign.reference.name)
+    # Where the reference does not give this quantity, another solver may.
+    solvers = (m.name for m in (campaign.reference, *campaign.models) if isinstance(m, Solver))
+    names = (campaign.reference.name, *solvers)
+    reference = next((model for model in names if model in answers), "")
+    truth = answers.get(reference)
     lines: list[Sequence[str]] = []
     for model, answer in answers.items():
         found, said = answer.estimate, ""
@@ -134,11 +138,13 @@ def _quantity_lines(campaign: Campaign, results: PointResults, name: str) -> lis
         elif found.note:
             said = found.note
         elif quantity.coordinate:
-            said = _about_curve(quantity.coordinate, answer, truth, campaign.reference.name)
+            said = _about_curve(quantity.coordinate, answer, truth, reference)
         elif truth and truth is not answer and truth.estimate.value and not truth.invalid:
             base = quantity.scale(campaign.points[0]) if quantity.scale else truth.estimate.value
             error = ((found.value or 0.0) - truth.estimate.value) / base
-            said = f"{100 * error:+z.2f} % from {campaign.reference.name}"
+            said = f"{100 * error:+z.2f} % from {reference}"
+            if quantity.scale:
+                said += f", on a scale of {format_value(float(f'{base:.3g}'), quantity.unit)}"
             said += ", out of range" * bool(answer.out_of_range)
         said = "; ".join(filter(None, (said, _place(found), _parts(found, unit[1]))))
         lines.append(("" if lines else name, model, _number(found, *unit), said))

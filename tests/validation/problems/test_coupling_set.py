@@ -203,3 +203,9 @@ def test_impossible_couplings_are_refused(change, cause):
 def test_tips_that_would_reach_the_fillets_are_bored_out():
     assert "bored out" in PROBLEM.warnings(PAPER | {"teeth": 30})[0]
     assert not PROBLEM.warnings(PAPER)
+
+
+def test_the_springs_of_steel_are_out_of_range_for_another_metal():
+    beyond = PROBLEM.model("springs").out_of_range
+    assert "steel" in beyond(PAPER | {"E2": 70e3})
+    assert not beyond(PAPER) and not beyond(PAPER | {"E2": 70e3, "tooth_stiffness": 7e3})

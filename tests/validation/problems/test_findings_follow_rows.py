@@ -215,3 +215,16 @@ def test_the_place_that_governs_a_flexspline_follows_the_rows_and_their_bars():
     assert not flex_teeth.PROBLEM.findings(
         [own for own in rows if own.quantity != "junction_margin"]
     )
+
+
+@pytest.mark.parametrize(
+    ("share", "expected"),
+    [(1.0, "wholly unloads the pinion's foot"), (0.3, "mrad unloads the pinion's head")],
+)
+def test_a_skew_unloads_the_line_that_the_rows_say_and_is_called_ours(share, expected):
+    rows = [
+        row({"skew": skew, "second_patch": "same-tooth"}, "line_share", value)
+        for skew, value in ((0.0, 0.5), (5e-4, share))
+    ]
+    text = said(novikov_contact, rows)
+    assert expected in text and "our own geometry" in text

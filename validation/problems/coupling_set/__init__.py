@@ -8,7 +8,7 @@ from ...problem import Formula, Parameter, Problem, Quantity, Solver
 from ..shared.references import later, with_plain
 from .checks import at_ends, check, unread, warnings
 from .findings import findings
-from .formulas import even, even_pictures, springs, springs_pictures
+from .formulas import STEEL_PAIR, even, even_pictures, not_steel, springs, springs_pictures
 
 _QUANTITIES = (
     Quantity("overload_factor", "1", "largest force on a tooth, over the mean"),
@@ -78,7 +78,7 @@ PROBLEM = Problem(
             "tooth_stiffness",
             "MPa",
             "of a pair, for each unit of its length; only springs reads it",
-            default=14_000.0,
+            default=STEEL_PAIR,
         ),
     ),
     quantities=_QUANTITIES,
@@ -99,6 +99,7 @@ PROBLEM = Problem(
             "the usual figure for a gear pair, as we recall it",
             assumptions="Each pair is a linear spring of its own, behind a gap that is of first "
             "order in the tilt.",
+            out_of_range=not_steel,
             pictures=springs_pictures,
         ),
         *with_plain(

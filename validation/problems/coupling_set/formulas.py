@@ -11,6 +11,8 @@ from ...problem import Inputs
 if TYPE_CHECKING:
     from ....analytic.coupling_springs import Sharing
 
+STEEL_PAIR = 14_000.0  # MPa
+
 
 def even(inputs: Inputs) -> dict[str, float]:
     return {"overload_factor": 1.0, "least_load_factor": 1.0, "loaded_teeth": inputs["teeth"]}
@@ -36,6 +38,14 @@ def springs(inputs: Inputs) -> dict[str, float]:
         "approach": approach,
         "contact_offset": offset,
     }
+
+
+def not_steel(inputs: Inputs) -> str:
+    """The springs read no modulus, so other metals need a stiffness of their own."""
+    steel = all(190e3 <= inputs[name] <= 220e3 for name in ("E1", "E2"))
+    if steel or inputs["tooth_stiffness"] != STEEL_PAIR:
+        return ""
+    return "it reads no modulus, and this tooth_stiffness is that of steel on steel"
 
 
 def even_pictures(inputs: Inputs) -> list[Curve]:

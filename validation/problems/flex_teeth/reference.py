@@ -57,7 +57,7 @@ def solve(inputs: Inputs, level: int, plain: bool = False) -> Solution:
         unknowns=found.unknowns + coarse.cup.wave.unknowns,
         unresolved={**found.unresolved, **dict.fromkeys(_OF_THE_CUP if doubt else (), doubt)},
         mesh=f"{found.mesh} {inputs['length']}",
-        pictures=lambda: [*of_teeth(), *coarse.pictures()],
+        pictures=lambda: [*coarse.pictures(), *of_teeth()],
     )
 
 

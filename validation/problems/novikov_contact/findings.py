@@ -11,7 +11,9 @@ from ..shared.evidence import ReferenceValue, families, mrad, reference_values
 
 def findings(rows: Sequence[Row]) -> list[str]:
     sweeps = families(rows, "line_share", "skew", zeros=True)[:2]
-    return _movement(rows) + [text for sweep in sweeps if (text := _unloading(rows, sweep))]
+    skewed = [text for sweep in sweeps if (text := _unloading(rows, sweep))]
+    ours = "This skewed pair is our own geometry. No hypoid pair is solved."
+    return [*_movement(rows), *skewed, *([ours] if skewed else [])]
 
 
 def _unloading(rows: Sequence[Row], sweep: Sequence[ReferenceValue]) -> str:
