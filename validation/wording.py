@@ -14,6 +14,8 @@ T = TypeVar("T")
 
 SIGNS = {"agree": "✓", "disagree": "✗", "inconclusive": "?", "singular": "∞", "failed": "!"}
 NO_VALUE = "–"
+_NEGATIVE = re.compile(r"(?<= )-(?=[\d.]+(?:°| (?:%|±|to |and |[µm]m\b|MPa|mrad)))")
+_TIED = re.compile(r"(?<=\d) (?=±|%|(?:[nµm]m|[kM]?N|[MG]Pa|mrad)\b)|(?<=±) (?=\d)")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
@@ -132,6 +134,16 @@ def thinned(items: Sequence[T], most: int) -> list[T]:
 
 def _magnitude(value: float, digits: int) -> int:
     return math.floor(math.log10(min(abs(float(f"{value:.{digits}g}")), 1e308)))
+
+
+def with_minus_signs(text: str) -> str:
+    """Give each negative amount in a sentence its minus sign. An expression keeps its hyphens."""
+    return _NEGATIVE.sub("−", text)
+
+
+def unbroken(text: str) -> str:
+    """Tie each number to its unit and to its error bar, so that no line ends between them."""
+    return _TIED.sub("\u00a0", text)
 
 
 def printable(text: str) -> str:

@@ -5,6 +5,7 @@ import json
 import math
 import random
 import sys
+from dataclasses import replace
 from itertools import combinations, pairwise
 from pathlib import Path
 from xml.etree import ElementTree
@@ -269,3 +270,22 @@ def test_a_damaged_view_does_not_stop_the_layout(lines):
     for mark in marks_of(drawing, "length", "push", "sliding", "body2"):
         mark["lines"] = lines
     assert len(views_of(drawing)) == 2
+
+
+def test_teeth_that_are_clamped_at_their_roots_have_free_backs():
+    drawing = drawn("coupling", support="root")[0]
+    assert marks_of(drawing, "clamped") and not marks_of(drawing, "sliding")
+
+
+def test_a_range_has_one_unit_and_a_long_list_is_counted():
+    profiles = ["straight", "crowned", "lundberg", "iso-16281"]
+    campaign = point_campaign("roller", {})
+    points = [
+        {**campaign.points[0], "profile": profile, "tilt": 0.001 * n, "corner_radius": n % 2}
+        for n, profile in enumerate(profiles)
+    ]
+    drawing = drawing_of(replace(campaign, points=points, laid_out=points))
+    marks = marks_of(drawing, "angle", "leader", "radius", "values")
+    labels = {line["text"] for mark in marks for line in mark.get("label", ())}
+    assert {"tilt = 0 to 3 mrad", "profile = 4 values", "corner_radius = 0 and 1 mm"} <= labels
+    assert "Underlined, and not to scale: tilt." in drawing["notes"]

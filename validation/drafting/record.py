@@ -8,14 +8,15 @@ from typing import Any
 
 from ..problem import Inputs, Parameter
 from ..results.drawing import REGIONS, STROKES, DrawingRecord, LabelRecord, MarkRecord, ViewRecord
-from ..units.values import format_value
+from ..units.values import format_values
 from ..wording import listed
 from .plane import Line, Window, bounds, lines_within, loop_within, simplified
 from .view import Mark, View
 
 _FINEST = 7e-4  # of a view's size, which is about a fifth of a pixel
 _ALWAYS = "mm", "rad", "N", "N*mm"  # Parameters in these units are listed if no label has them.
-_LONGEST = 26  # letters of a value that is text
+_LONGEST = 26  # letters of a value that is text, in a label
+_LONGEST_NOTED = 200  # and in a note
 
 Ranges = Mapping[str, Sequence[Any]]
 
@@ -44,24 +45,32 @@ def record(
     notes = [note for view in views for note in view.notes]
     if any(mark["kind"] == "modelled" for mark in marks):
         notes.insert(0, "Finite elements model the hatched region.")
-    if not all(mark.get("to_scale", True) for mark in marks):
-        notes.append("An underlined value is not drawn to scale.")
-    if varied := [name for name in ranges if name in {*named, *left}]:
-        values = (f"{name} = {_shown([point[name]], parameters[name])}" for name in varied)
+    if unscaled := dict.fromkeys(
+        line["text"].partition(" = ")[0]
+        for mark in marks
+        if not mark.get("to_scale", True)
+        for line in mark.get("label", ())
+    ):
+        notes.append(f"Underlined, and not to scale: {listed(unscaled)}.")
+    cut = [name for name, text in texts.items() if text.endswith("…")]
+    if varied := [name for name in dict.fromkeys([*ranges, *cut]) if name in {*named, *left}]:
+        values = (f"{n} = {_shown([point[n]], parameters[n], _LONGEST_NOTED)}" for n in varied)
         notes.append(f"It is drawn at {listed(values)}.")
     return {"views": stored, "notes": list(dict.fromkeys(notes))}
 
 
-def _shown(values: Sequence[Any], parameter: Parameter) -> str:
-    """Write one value, or the range of several, such as "1 to 500 kN"."""
+def _shown(values: Sequence[Any], parameter: Parameter, longest: int = _LONGEST) -> str:
+    """Write one value, or several, such as "1 to 500 kN". A comma would read as a decimal one."""
     numbers = sorted({v for v in values if not isinstance(v, str) and math.isfinite(v)})
-    ends = [format_value(end, parameter.unit, 5) for end in sorted({*numbers[:1], *numbers[-1:]})]
-    if len(ends) == 2 and ends[0].partition(" ")[2] == ends[1].partition(" ")[2]:
-        ends[0] = ends[0].partition(" ")[0]
-    span = (" to " if len(numbers) > 2 else ", ").join(ends)
-    words = dict.fromkeys(format_value(v, parameter.unit) for v in values if v not in numbers)
-    text = ", ".join(filter(None, (span.replace("-", "−").replace("e−", "e-"), *words)))
-    return text if len(text) <= _LONGEST or not words else f"{text[: _LONGEST - 1]}…"
+    ends = format_values(sorted({*numbers[:1], *numbers[-1:]}), parameter.unit, 5)
+    ends = [end.replace("-", "−").replace("e−", "e-") for end in ends]
+    others = [value for value in dict.fromkeys(values) if value not in numbers]
+    words = [format_values([value], parameter.unit)[0] for value in others]
+    text = listed([*([" to ".join(ends)] if numbers[2:] else ends), *words])
+    if len(text) <= longest or not words:
+        return text
+    count = len(numbers) + len(words)
+    return f"{count} values" if count > 1 else f"{text[: longest - 1]}…"
 
 
 def _view(view: View, texts: Mapping[str, str]) -> ViewRecord:

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..results.schema import Equation, FormulaRecord
 from .boxes import DOT, NOTHING, TIMES, Box, Line, box, row, sign
 from .layout import Layout, arranged
-from .symbols import symbol_box
+from .symbols import is_word, symbol_box, usual_symbol
 from .text import text
 from .tree import OVER_A_RANGE, Node, names_in, read_tree
 
@@ -24,6 +24,7 @@ _LEAST_ROOM = 5.0
 _CHAINS = ("terms", "factors", "negative", "compare", "and", "or")
 _TESTS = ("compare", "and", "or", "not")
 _CONTINUING = re.compile(r"(of|in|on|at|from|between|under|across|along|that|the (same|wave))\b")
+_PLACING = re.compile(r"(from|across|along)\b")
 MENTION = re.compile(r"\{(\w+)\}")  # A name in an equation's words.
 
 
@@ -68,9 +69,12 @@ def legend(records: Iterable[FormulaRecord]) -> list[LegendRow]:
 
 def _whole(description: str, name: str) -> str:
     """A description such as "of the pinion" continues a name, and so needs that before it."""
-    if name and _CONTINUING.match(description):
-        return f"{name.replace('_', ' ').rstrip('12')}: {description}"
-    return description
+    if not (name and _CONTINUING.match(description)):
+        return description
+    if not is_word(usual_symbol(name)):  # It would only repeat its symbol.
+        return f"measured {description}" if _PLACING.match(description) else description
+    joint = ":" * description.startswith(("that", "the"))
+    return f"{name.replace('_', ' ').rstrip('12')}{joint} {description}"
 
 
 class _Writer:

@@ -144,7 +144,8 @@ def _typed(written: Expressions, model: str) -> dict[str, Definition]:
             described = _SHORTHAND[name]
         elif name not in map(call_name, written.quantities) or calculation.is_step(name):
             unit = dimension_label(own.dimension) if (own := units[name]) else ""
-            described = (f"an intermediate value of {model}", unit)
+            # Its equation says all there is to say of a pure number.
+            described = (f"an intermediate value of {model}" * (unit not in ("", "1")), unit)
         found[name] = Definition([along.name] if along else [], expression.text, "", *described)
     return found
 

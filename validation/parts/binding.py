@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...fem.solution import Solution
+from .. import wording
 from ..errors import InputError, known_name, located, matching_name
 from ..files.toml_file import read_toml
 from ..formulas.models import FormulaReader, read_formulas
@@ -127,10 +128,10 @@ def _in_words(document: PartDocument) -> str:
     held: dict[str, list[str]] = {}
     for own in document.restraints:
         held.setdefault(f"'{own.on}' is {'moved' if own.travel else 'held'} along", []).append(
-            own.direction
+            "its normal" if own.direction == "normal" else own.direction
         )
-    sentences = [f"The bodies are {', '.join(document.bodies)}"]
-    sentences += [f"{start} {', '.join(directions)}" for start, directions in held.items()]
+    names = [f"'{name}'" for name in document.bodies]
+    sentences = [f"{start} {wording.listed(directions)}" for start, directions in held.items()]
     sentences += [
         f"'{own.on}' takes a {own.kind}" + f" in case {own.case}" * bool(own.case)
         for own in document.loads
@@ -140,7 +141,8 @@ def _in_words(document: PartDocument) -> str:
         for pair, own in zip(document.contacts, document.frictions, strict=True)
     ]
     sentences += ["'{}' is bonded to '{}'".format(*pair) for pair in document.bonds]
-    return "; ".join(sentences) + "."
+    start = f"The {'bodies are' if names[1:] else 'body is'} {wording.listed(names)}."
+    return f"{start} Of the edges, {'; '.join(sentences)}." if sentences else start
 
 
 @contextmanager

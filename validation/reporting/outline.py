@@ -12,7 +12,7 @@ from .sections.changes import change_blocks
 from .sections.convergence import convergence_blocks, growth_figure
 from .sections.curves import curve_figures, shape_notes, unfitted
 from .sections.discoveries import collapse_figures, discovery_blocks, search_findings
-from .sections.evidence import MOST_FIGURES, key_figures
+from .sections.evidence import MOST_FIGURES, headline_first, is_mostly_singular, key_figures
 from .sections.findings import findings
 from .sections.formulas import IN_FULL, formula_blocks
 from .sections.maps import map_figures
@@ -77,7 +77,8 @@ def arranged_figures(
     by_quantity = {name: own for name in study.quantities if (own := _figures(study, name))}
     pictures = picture_figures(study)
     room = most - len(collapse_figures(study))
-    return by_quantity, pictures, key_figures(study, by_quantity, pictures, room)
+    ranked = {name: by_quantity[name] for name in headline_first(study, list(by_quantity))}
+    return by_quantity, pictures, key_figures(study, ranked, pictures, room)
 
 
 def _without(figures: Sequence[Figure], shown: Sequence[Figure]) -> list[Figure]:
@@ -89,7 +90,8 @@ def _gallery(figures: Sequence[Figure]) -> list[Block]:
 
 
 def _opening(study: Study) -> list[Block]:
-    lead, *rest = [*(search_findings(study) or findings(study)), *diagnosis.expectations(study)]
+    lead, *rest = search_findings(study) or findings(study)
+    rest += [*diagnosis.limits(study)[:1], *diagnosis.expectations(study)]
     blocks: list[Block] = [Paragraph(lead, "lead"), *_bullets(rest)]
     warnings = [sentence(warning) for warning in study.results.warnings]
     if len(warnings) > MOST_WARNINGS:
@@ -155,10 +157,13 @@ def _diagnosis(study: Study) -> list[Block]:
 
 
 def _figures(study: Study, quantity: str) -> list[Figure]:
+    growth, sweeps = (
+        [*filter(None, [growth_figure(study, quantity)])],
+        sweep_figures(study, quantity),
+    )
     return [
         *(curve_figures(study, quantity) if study.coordinate(quantity) else ()),
-        *filter(None, [growth_figure(study, quantity)]),
-        *sweep_figures(study, quantity),
+        *(growth + sweeps if is_mostly_singular(study, quantity) else sweeps + growth),
         *map_figures(study if study.on_grid else study.with_checks, quantity),
     ]
 

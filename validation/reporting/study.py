@@ -11,7 +11,7 @@ from typing import Any, TypeGuard
 
 from ..results.rows import by_model_and_quantity, declared_scales
 from ..results.schema import CoordinateRecord, Row, StoredResults
-from ..units.values import display_unit, format_value
+from ..units.values import display_unit, format_value, format_values
 from ..wording import measured, spoken, with_unit
 from .charts.chart import Value
 
@@ -130,6 +130,13 @@ class Study:
         return len(self.swept) == 1 or (bool(self.swept) and self.campaign["layout"] == "grid")
 
     @cached_property
+    def in_lines(self) -> bool:
+        """Whether listed points are a few sweeps of one parameter, each at a value of another."""
+        if self.campaign["layout"] != "points" or len(self.axes) != 2:
+            return False
+        return min(Counter(self.key(point, self.axes[1:]) for point in self.points).values()) > 2
+
+    @cached_property
     def focus(self) -> Parameters:
         """The point that slices pass through: a paper's, or else the last sound one."""
         printed = Counter(self.key(entry["parameters"]) for entry in self.results.printed)
@@ -243,6 +250,11 @@ class Study:
         value = axis_value(value)
         text = format_value(value, self.unit(name) or "1", digits) if value != 0 else "0"
         return text.replace("-", "−", text.startswith("-"))
+
+    def amounts(self, name: str, values: Sequence[Value]) -> list[str]:
+        """The values of a list or a range, with the unit after the last if one suits them all."""
+        texts = format_values(values, self.unit(name) or "1")
+        return [text.replace("-", "−", text.startswith("-")) for text in texts]
 
     def estimate(self, name: str, value: float, uncertainty: float | None) -> str:
         """Such as "688.2 ± 3.1 MPa", both parts in one unit."""

@@ -24,9 +24,8 @@ def summary(results: StoredResults) -> str:
     lines = [results.campaign["title"] or results.campaign["name"], ""]
     lines += [f"- {finding}" for finding in search_findings(study) or findings(study)]
     lines += discovery_lines(study)
-    found = {pair: diagnosis.valid_ranges(study, *pair) for pair in study.groups}
-    limited = [pair for pair in found if any(map(diagnosis.has_limit, found[pair]))]
-    ranges = [diagnosis.validity(study, *pair) for pair in limited or filter(found.get, found)]
+    found = (pair for pair in study.groups if diagnosis.valid_ranges(study, *pair))
+    ranges = diagnosis.limits(study) or [diagnosis.validity(study, *pair) for pair in found]
     lines += [f"- {text}" for text in ranges[:MOST_REMARKS]]
     fits = diagnosis.needed_fits(study)
     for fit in fits[:MOST_REMARKS]:

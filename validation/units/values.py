@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from numbers import Real
 from pathlib import Path
@@ -240,6 +240,26 @@ def display_unit(unit: str, values: Iterable[Any]) -> tuple[str, float]:
     return label, parse_unit(label).size
 
 
+def format_values(values: Sequence[Any], unit: str, digits: int = 4) -> list[str]:
+    """Write the values of a list or a range. The last number carries a unit that suits them all.
+
+    >>> format_values([0, 0.005, 0.015, "flat"], "mm"), format_values([500, 2e7], "N")
+    (['0', '5', '15 µm', 'flat'], ['500 N', '20 MN'])
+    """
+    texts = [format_value(value, unit, digits) for value in values]
+    numbers = {
+        n: v for n, v in enumerate(values) if not isinstance(v, str | None) and abs(v) < math.inf
+    }
+    sizes = [abs(value) for value in numbers.values() if value] or [0.0]
+    (label, size), (largest, _) = (display_unit(unit, [end(sizes)]) for end in (min, max))
+    # An angle in degrees is no round number of milliradians.
+    if label != largest and (unit == "rad" or max(sizes) >= 1e4 * size):
+        return [text if value != 0 else "0" for text, value in zip(texts, values, strict=True)]
+    for n, value in numbers.items() if label else ():
+        texts[n] = _labelled(value / size, label * (n == max(numbers) or label == "°"), digits)
+    return texts
+
+
 def format_value(value: Any, unit: str, digits: int = 4) -> str:
     """Write a value for people, in a form that `parse_value` reads back.
 
@@ -253,5 +273,9 @@ def format_value(value: Any, unit: str, digits: int = 4) -> str:
     label, size = display_unit(unit, [value])
     if isinstance(value, int) and not label:
         return str(value)
-    number = f"{float(f'{value / size:.{digits}g}'):.{max(digits, 6)}g}"
+    return _labelled(value / size, label, digits)
+
+
+def _labelled(value: float, label: str, digits: int) -> str:
+    number = f"{float(f'{value:.{digits}g}'):.{max(digits, 6)}g}"
     return f"{number}{label}" if label == "°" else f"{number} {label}".strip()

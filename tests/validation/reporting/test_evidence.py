@@ -69,3 +69,40 @@ def test_many_models_get_a_row_of_verdicts_each(made_up):
     table = verdict_table(Study(made_up(LOADS, errors)))
     assert table.header == ["Model", "centre pressure (within 5 %)"]
     assert [name for name, cell in table.rows if cell.tone == "disagree"] == ["m3"]
+
+
+def test_the_reference_is_drawn_for_each_design_and_a_level_slice_is_folded(made_up):
+    def edit(row):
+        slope = 100.0 * (row.parameters["shape"] == "flat")
+        return {"reference": 500 * (1 + slope * row.parameters["angle"])}
+
+    swept = {"shape": ["flat", "round"], "angle": [0.0, 0.001, 0.002]}
+    names = [f"q{n}" for n in range(8)]
+    results = made_up(swept, {"mine": lambda p: 0.01}, quantities=names, edit=edit)
+    figures = shown(outline(results))
+    lines = {s.label: [p.y for p in s.points if p.y] for s in figures[0].chart.series}
+    assert lines == {"flat": pytest.approx([500, 550, 600]), "round": [500, 500, 500]}
+    assert "level" not in [figure.kind for figure in figures]
+
+
+@pytest.mark.parametrize(
+    ("finding", "first"), [("The peak stress falls.", "Peak stress"), ("It is wider.", "Approach")]
+)
+def test_the_figures_open_with_what_the_headline_speaks_of(made_up, finding, first):
+    names = "approach", "peak_stress"
+    results = made_up(LOADS, {"mine": lambda p: 0.01}, quantities=names, findings=[finding])
+    assert shown(outline(results))[0].caption.startswith(first)
+
+
+def test_listed_points_that_form_sweeps_are_drawn_against_their_parameter(made_up):
+    swept = {"shape": ["flat"] * 3 + ["round"] * 3, "load": [1e3, 2e3, 3e3, 4e3, 5e3, 6e3]}
+    results = made_up(swept, {"mine": lambda p: 0.01}, layout="points")
+    assert {figure.chart.x.label for figure in shown(outline(results))[:2]} == {"load [kN]"}
+
+
+def test_a_lone_disagreement_is_placed_and_amounts_stay_whole(made_up):
+    swept = LOADS | {"radius": [10.0, 20.0]}
+    errors = {"mine": lambda p: 0.2 * (p["load"] == 20_000 and p["radius"] == 10)}
+    page = as_html(outline(made_up(swept, errors, findings=["It moves -3 to -1 % by 2 -1*x."])))
+    assert "at 1 of 6 points (load 20\u00a0kN, radius 10\u00a0mm)" in page
+    assert "−3 to −1\u00a0% by 2 -1*x" in page and "10, 20 and 40 kN" in page

@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 import crossfem
 from crossfem.validation.equations.boxes import box, brackets, scripts
+from crossfem.validation.equations.text import text
 from crossfem.validation.reporting.formats.pdf.maths import set_box
 from crossfem.validation.reporting.outline import outline
 from crossfem.validation.reporting.write import write_report
@@ -83,7 +84,24 @@ def test_a_long_formula_opens_with_its_result_and_goes_on_in_the_appendix(result
     record = {"model": "mine", "equations": equations, "symbols": symbols}
     sections = {s.title: s for s in outline(replace(results, equations=[record])).sections}
     (start, note), (whole,) = sections[ORDER[2]].blocks, sections["Formulas in full"].blocks
-    assert [len(block.formulas[0][0].lines) for block in (start, whole)] == [17, 41]
-    assert {row.meaning for row in start.symbols} == {"peak_pressure", *list(symbols)[:17]}
+    assert [len(block.formulas[0][0].lines) for block in (start, whole)] == [16, 41]
+    assert {row.meaning for row in start.symbols} == {"peak_pressure", *list(symbols)[:16]}
     assert "Formulas in full" in note.text
     assert not any(line.words for line in start.formulas[0][0].lines)  # None fell back to text.
+
+
+def test_rival_laws_open_with_the_helper_in_which_they_differ(results):
+    def record(power):
+        steps = [{"name": f"k{n}", "expression": f"2*k{n + 1}"} for n in range(20)]
+        equations = [{"name": "peak_pressure", "expression": "k0"}, *steps]
+        equations.append({"name": "k20", "expression": f"2^{power}"})
+        symbols = {
+            name: {"symbol": name, "unit": "1", "description": name, "named": False}
+            for name in (equation["name"] for equation in equations)
+        }
+        return {"model": f"law{power}", "equations": equations, "symbols": symbols}
+
+    rivals = replace(results, equations=[record(power) for power in range(3, 9)])
+    start, _ = next(s for s in outline(rivals).sections if s.title == ORDER[2]).blocks
+    last = [text(formula.lines[-1].pieces[0]) for formula, _ in start.formulas]
+    assert len(set(last)) == 6 and all(line.startswith("k20") for line in last)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ...results.rows import by_model_and_quantity, is_measured
 from ...results.schema import Row
+from ...wording import error_range, signed
 from ..shared.evidence import reference_values
 
 _Judged = list[tuple[float, Row]]  # Each row with its layer's thickness in half-widths.
@@ -52,7 +53,7 @@ def _limit(subject: str, judged: _Judged, least: int = 1) -> str:
     way = "up" if judged[0][0] < judged[-1][0] else "down"
     return (
         f"{subject} is within {100 * row.tolerance:g} % at every point {way} to h/a = {last:.2g}, "
-        f"and is {100 * beyond['error']:+.1f} % off at {first:.2g}."
+        f"and is {error_range([beyond['error']])} at {first:.2g}."
     )
 
 
@@ -63,7 +64,7 @@ def _worst(subject: str, judged: _Judged) -> str:
         worst[ratio] = max(worst.get(ratio, 0.0), row["error"], key=abs)
     if len(worst) > 6:
         return ""
-    errors = ", ".join(f"{100 * worst[r]:+.1f} % at {r:g}" for r in sorted(worst))
+    errors = ", ".join(f"{signed(worst[r])} % at {r:g}" for r in sorted(worst))
     return (
         f"For h/a from {judged[0][0]:.2g} to {judged[-1][0]:.2g}, the worst error of {subject}, "
         f"by the layer's modulus over the substrate's, is {errors}."

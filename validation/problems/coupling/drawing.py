@@ -40,8 +40,9 @@ def _along(inputs: Inputs) -> View:
         [*(complex(x, wedge(x)) for x in places), *backs[1::-1]], tone=2, rigid=is_rigid(inputs, 2)
     )
     view.line([1.05j * thick, -0.1j * thick], "centre")
-    view.support(backs[:2], "sliding")
-    view.support(backs[2:], "sliding")
+    if inputs["support"] != "root":  # The roots show from the end.
+        view.support(backs[:2], "sliding")
+        view.support(backs[2:], "sliding")
     view.force(1j * thick, DOWN, "load")
     view.length(backs[0], backs[1], "tooth_length", side=DOWN)
     to_scale = thick == inputs["tooth_thickness"] and not wedge(0)

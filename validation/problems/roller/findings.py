@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import groupby
 from typing import Any
 
 from ...problem import Inputs
@@ -66,19 +67,33 @@ def _safety(
             found = f"is {mpa(peak)}, or {peak.value / centre.value:.2f} times that at mid-length"
         if safe:
             return f"{start} {safe}. {where.capitalize()} the peak {found}."
-        return f"{start} has a peak {where} that {found}."
+        return f"{start} has, {where}, a peak that {found}."
     return f"{start} {safe}."
 
 
 def _lowest(rows: Sequence[Row], setting: Callable[[Inputs], str]) -> list[str]:
     """Name the profile with the lowest peak at each tilt, where the error bars tell it apart."""
-    winners: dict[str, list[str]] = defaultdict(list)
+    winners: dict[str, list[tuple[float, ReferenceValue | None]]] = defaultdict(list)
     for family in families(rows, "peak_pressure", "profile"):
         best, *others = sorted(family, key=lambda p: p.value)
-        if others and all(other.exceeds(best) for other in others):
-            said = f"'{best.at['profile']}' at {mrad(best.at['tilt'])} ({mpa(best)})"
-            winners[setting(best.at)].append(said)
-    return [
-        f"{start}, the lowest resolved peak is that of {', '.join(said)}."
-        for start, said in winners.items()
-    ]
+        is_clear = others and all(other.exceeds(best) for other in others)
+        winners[setting(best.at)].append((best.at["tilt"], best if is_clear else None))
+    sentences = []
+    for start, by_tilt in winners.items():
+        # A tilt with no clear winner ends a range, as nothing is known there.
+        rising = (best for _, best in sorted(by_tilt, key=lambda own: own[0]))
+        runs = groupby(rising, key=lambda best: best and best.at["profile"])
+        if said := [_over_tilts(list(filter(None, run))) for profile, run in runs if profile]:
+            sentences.append(
+                f"{start}, the lowest resolved peak pressure is that of {', and of '.join(said)}."
+            )
+    return sentences
+
+
+def _over_tilts(peaks: Sequence[ReferenceValue]) -> str:
+    first, last = peaks[0], peaks[-1]
+    name, tilt = f"'{first.at['profile']}'", first.at["tilt"]
+    if first is last:
+        return f"{name} {f'at a tilt of {mrad(tilt)}' if tilt else 'with no tilt'} ({mpa(first)})"
+    span = f"{mrad(tilt).removesuffix(' mrad')} to {mrad(last.at['tilt'])}"
+    return f"{name} at the tilts from {span} ({mpa(first)} to {mpa(last)})"

@@ -151,7 +151,7 @@ def traction_picture(zone: Callable[[Inputs], StickZone | None], inputs: Inputs)
 
 
 def by_likeness(rows: Sequence[Row], model: str, quantities: Sequence[str]) -> list[str]:
-    """Say how a classical formula fares on like materials, and where unlike ones break it."""
+    """Say where unlike materials break a classical formula, and how it fares on like ones."""
     own = [
         row
         for row in rows
@@ -162,9 +162,6 @@ def by_likeness(rows: Sequence[Row], model: str, quantities: Sequence[str]) -> l
         row for row in own if abs(beta_of(row.parameters)) > _LIKE and not not_small(row.parameters)
     ]
     sentences = []
-    if like and all(row.verdict == "agree" for row in like):
-        bound = percent_bound(error_bound(like))
-        sentences.append(f"For like materials, and within its range, {model} is within {bound}.")
     for quantity in quantities:
         broken = [row for row in unlike if row.quantity == quantity and row.verdict == "disagree"]
         if broken:
@@ -180,4 +177,7 @@ def by_likeness(rows: Sequence[Row], model: str, quantities: Sequence[str]) -> l
                 f"Unlike materials break the {spoken(quantity)} of {model}: it is off by "
                 f"{', and by '.join(cases)} (Dundurs' parameter)."
             )
+    if like and all(row.verdict == "agree" for row in like):
+        bound = percent_bound(error_bound(like))
+        sentences.append(f"For like materials, and within its range, {model} is within {bound}.")
     return sentences

@@ -57,7 +57,7 @@ MEASURES = (
             lambda inputs: gears_of(inputs).pair.contact_ratio),
     Measure("rho1", "mm", "radius of curvature of the pinion's flank, at the position or else at C",
             partial(_flank_radius, 0)),
-    Measure("rho2", "mm", "that of the wheel's flank; negative for an internal gear",
+    Measure("rho2", "mm", "radius of curvature of the wheel's flank; negative if internal",
             partial(_flank_radius, 1)),
     Measure("root_chord", "mm", "the pinion's thickness between the 30° tangents, s_Fn",
             partial(_section, 0)),

@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from ...equations.mathml import STYLE, formula_html, legend_html
-from ...wording import printable
+from ...wording import NO_VALUE, printable, unbroken
 from ..charts.layout import draw
 from ..charts.svg import to_svg
 from ..document import (
@@ -77,6 +77,10 @@ def escape(text: str) -> str:
     return html.escape(printable(text))
 
 
+def _prose(text: str) -> str:
+    return unbroken(escape(text))
+
+
 def _title_block(block: TitleBlock) -> str:
     def field(label: str, text: str, kind: str) -> str:
         return f'<div class="{kind}"><dt>{escape(label)}</dt><dd>{escape(text)}</dd></div>\n'
@@ -103,7 +107,7 @@ def _stacks(table: Table) -> bool:
 
 def _cell(cell: Cell, align: str, label: str) -> str:
     detail = "".join(f" <small>{escape(line)}</small>" for line in cell.lesser)
-    classes = escape(f"{align} {cell.tone}".strip())
+    classes = escape(f"{align} {cell.tone}".strip()) + " empty" * (cell == Cell(NO_VALUE))
     labelled = f' data-label="{escape(label)}"' if label else ""
     return f'<td class="{classes}"{labelled}>{escape(cell.text)}{detail}</td>'
 
@@ -111,17 +115,17 @@ def _cell(cell: Cell, align: str, label: str) -> str:
 def _block(block: Block, numbers: Iterator[int]) -> str:
     if isinstance(block, Paragraph):
         tag = _TAGS.get(block.style, "p")
-        text = "<br>".join(map(escape, block.lines))
+        text = "<br>".join(map(escape if tag == "pre" else _prose, block.lines))
         return f'<{tag} class="{block.style}">{text}</{tag}>'
     if isinstance(block, Bullets):
-        items = "\n".join(f"<li>{escape(item)}</li>" for item in block.items)
+        items = "\n".join(f"<li>{_prose(item)}</li>" for item in block.items)
         return f'<ul class="{"warning" if block.warning else "plain"}">\n{items}\n</ul>'
     if isinstance(block, Table):
         classes = "table" + " long" * (len(block.rows) > _LONG_TABLE) + " stacks" * _stacks(block)
         classes += " compact" * block.compact
         return f'<div class="{classes}" tabindex="0">{html_table(block)}</div>'
     if isinstance(block, Illustration):
-        caption = f"<figcaption>{escape(block.caption)}</figcaption>"
+        caption = f"<figcaption>{_prose(block.caption)}</figcaption>"
         views = "".join(to_svg(view, "A drawing of the bodies") for view in block.views)
         return f'<figure class="bodies"><div>{views}</div>{caption}</figure>'
     if isinstance(block, Formulas):
@@ -142,7 +146,7 @@ def _formulas(block: Formulas) -> str:
 
 
 def _figure(figure: Figure, number: int) -> str:
-    text = escape(figure.caption).replace(" %", "&nbsp;%")
+    text = _prose(figure.caption)
     caption = f"<figcaption><b>Figure {number}.</b> {text}</figcaption>"
     kind = "field" if figure.chart.surfaces else figure.kind.replace(" ", "-")
     return f'<figure class="{kind}">{to_svg(draw(figure.chart), figure.caption)}{caption}</figure>'

@@ -81,7 +81,7 @@ def _disagreement(study: Study, rows: Rows, scope: str) -> str:
     wrong = [row for row in judged(rows) if row.verdict == "disagree"]
     where = share(study, len(wrong), len(rows)) + scope
     if len(wrong) < len(rows) and study.on_grid:
-        where += _extent(study, rows, wrong)
+        where += extent(study, rows, wrong)
     elif study.campaign["layout"] == "sample":
         where += f" (worst at {study.place(worst(wrong).parameters)})"
     if at_zero := _count(rows, "disagree") - len(wrong):
@@ -106,8 +106,8 @@ def _wrong_points(study: Study, rows: Rows) -> set[Key]:
     return {study.key(row.parameters) for row in rows if row.verdict == "disagree"}
 
 
-def _extent(study: Study, rows: Rows, wrong: Rows) -> str:
-    """Where one parameter alone tells which rows disagree, give its range."""
+def extent(study: Study, rows: Rows, wrong: Rows) -> str:
+    """Give the range of a parameter that alone tells some rows apart, or else a lone point."""
     for name in study.axes:
         found = {study.key(row.parameters, [name])[0] for row in wrong}
         if sum(study.key(row.parameters, [name])[0] in found for row in rows) > len(wrong):
@@ -119,7 +119,9 @@ def _extent(study: Study, rows: Rows, wrong: Rows) -> str:
         if places[-1] - places[0] < len(places) and not isinstance(values[places[-1]], str):
             first, last = (study.amount(name, values[places[end]]) for end in (0, -1))
             return f" ({spoken(name)} {first} to {last})"
-    return ""
+    points = {study.key(row.parameters) for row in wrong}
+    is_short = len(points) == 1 and 0 < len(study.swept) <= MOST_NAMED
+    return f" ({study.place(wrong[0].parameters)})" if is_short else ""
 
 
 def _agreement(study: Study, groups: Sequence[Rows], scope: str) -> str:

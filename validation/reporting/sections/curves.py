@@ -36,9 +36,9 @@ def _telling(study: Study, quantity: str, keys: Sequence[Key]) -> list[Key]:
     first = [row for row in rows if row.model == rows[0].model]
     sure = judged([row for row in rows if row.in_range]) or judged(rows)
     singular = [row for row in rows if row.reference_status == "singular"]
+    gravest = (worst(own) for own in (sure, singular) if own)
     chosen = [
-        *([worst(sure)] if sure else []),
-        *([worst(singular)] if singular else []),
+        *sorted(gravest, key=lambda row: -abs(row.error or 0)),
         *([worst(judged(rows))] if sure else []),
         *sorted(judged(first), key=lambda row: row.error or 0)[:1],
     ]

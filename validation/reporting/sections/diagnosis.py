@@ -55,6 +55,12 @@ def validity(study: Study, model: str, quantity: str) -> str:
     return sentence(f"{study.name(model)} is {claim} for {span}")
 
 
+def limits(study: Study) -> list[str]:
+    """Give the range of validity of each model and quantity whose error passes the tolerance."""
+    limited = (pair for pair in study.groups if any(map(has_limit, valid_ranges(study, *pair))))
+    return [validity(study, *pair) for pair in limited]
+
+
 def _unsure_within(study: Study, rows: Sequence[Row], line: Sequence[ValidRange]) -> int:
     """Count the inconclusive points of a line that the uncertainty of no end accounts for."""
     name, at = line[0]["parameter"], line[0]["at"]

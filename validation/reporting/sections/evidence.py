@@ -4,11 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from ...wording import spoken
 from ..document import Figure
 from ..study import Study, judged
 
 MOST_FIGURES = 8
 SLIGHT = 0.1  # of the tolerance; a plot of smaller errors is only a flat line
+
+
+def headline_first(study: Study, quantities: Sequence[str]) -> list[str]:
+    """Keep the campaign's order, unless the problem's own headline speaks of other quantities."""
+    own = "" if study.campaign.get("formulas") else "".join(study.results.findings[:1])
+    places = {name: own.find(spoken(name)) for name in quantities if spoken(name) in own}
+    if not places or quantities[0].rpartition("_")[2] in own:  # "Pressure" may stand for its peak.
+        return list(quantities)
+    return list(dict.fromkeys([min(places, key=places.__getitem__), *quantities]))
+
+
+def is_mostly_singular(study: Study, quantity: str) -> bool:
+    rows = study.rows(quantity)
+    return 2 * sum(row.reference_status == "singular" for row in rows) >= len(rows)
 
 
 def key_figures(
@@ -40,20 +55,24 @@ def _by_need(
         return [f for kind in kinds for f in by_quantity[quantity] if f.kind == kind][:1]
 
     yield from first(headline, "growth", "curve", "values")
+    if not is_mostly_singular(study, headline):
+        yield from first(headline, "curve", "values")
+    yield from first(headline, "family")
     yield from first(headline, "errors", "difference")
     yield from first(headline, "ratios")
     for quantity in troubled[:2]:
         yield from first(quantity, "growth", "curve", "errors", "values")
-    yield from [f for q in (headline, *troubled) for f in first(q, "changing verdicts")][:1]
+    if not first(headline, "family"):
+        yield from [f for q in (headline, *troubled) for f in first(q, "changing verdicts")][:1]
     profiles = [figure for figure in pictures if not figure.chart.surfaces]
     yield from sorted(profiles, key=lambda f: (f.chart.to_scale, len(f.chart.series) < 2))[:1]
     yield from [figure for figure in pictures if figure.chart.surfaces][:1]
     for quantity in others:
         errors = ["errors"] * (_trouble(study, quantity)[1] > SLIGHT)
-        yield from first(quantity, "growth", "curve", *errors, "ratios", "values")
+        yield from first(quantity, "growth", "curve", *errors, "ratios", "values", "family")
     yield from first(headline, "difference", "values")
     for quantity in others:
-        yield from first(quantity, "difference", "values")
+        yield from first(quantity, "difference", "values", "family")
 
 
 def _trouble(study: Study, quantity: str) -> tuple[int, float]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...wording import capital, counted, listed, sentence, spoken
+from ...wording import capital, counted, listed, sentence, spoken, with_minus_signs
 from ..study import Study
-from .claims import claims, share
+from .claims import claims, extent, share
 from .curves import singular_distances
 from .trend import baseline_story
 
@@ -19,7 +19,7 @@ def findings(study: Study) -> list[str]:
     A change from the baseline that a model gets wrong comes before all else. The problem's own
     findings answer its own question, so they are next unless the user has brought a formula.
     """
-    own, story = study.results.findings, baseline_story(study)
+    own, story = list(map(with_minus_signs, study.results.findings)), baseline_story(study)
     users_first = bool(study.campaign.get("formulas"))
     found = [] if users_first else list(own)
     if story:
@@ -63,9 +63,11 @@ def _singular(study: Study) -> Iterator[str]:
     ]
     for quantity, points in singular.items():
         subject, value = ("its peak", "peak") if study.coordinate(quantity) else ("it", "value")
+        where, rows = share(study, len(points), len(study.numbers)), study.rows(quantity)
+        if len(points) < len(study.numbers) and study.on_grid:
+            where += extent(study, rows, [r for r in rows if study.key(r.parameters) in points])
         text = (
-            f"{capital(spoken(quantity))} is singular"
-            f"{share(study, len(points), len(study.numbers))}: {subject} keeps growing as the mesh "
+            f"{capital(spoken(quantity))} is singular{where}: {subject} keeps growing as the mesh "
             f"is refined, so no finite {value} is right.{singular_distances(study, quantity)}"
         )
         yield text + (f" Compare {listed(finite)} instead." if finite else "")

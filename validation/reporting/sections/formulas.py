@@ -13,6 +13,7 @@ from ..study import Study
 IN_FULL = "Formulas in full"
 MOST_WHOLE = 30  # equations; with more, the evidence would be pages away
 FOR_THE_FIRST, FOR_THE_REST = 16, 10  # equations, that the cases of those models then share
+TELLING = 3  # equations that no other model has, which each model shows at the least
 
 Excerpt = tuple[FormulaRecord, Sequence[Equation]]
 
@@ -34,18 +35,28 @@ def _own(record: FormulaRecord) -> list[Equation]:
 
 
 def _starts(study: Study, records: Sequence[FormulaRecord]) -> list[Excerpt]:
-    """Keep each case's first equations and those of the compared quantities, but no repeat."""
+    """Keep the equations of the compared quantities, and the first of those that each case adds.
+
+    Rival laws often differ only in a helper, which must then be among them.
+    """
     leading = [record["model"] == records[0]["model"] for record in records]
     starts: list[Excerpt] = []
     for record, leads in zip(records, leading, strict=True):
         count = (FOR_THE_FIRST if leads else FOR_THE_REST) // leading.count(leads)
-        kept = [
-            equation
-            for n, equation in enumerate(_own(record))
-            if n < max(count, 1) or equation["name"] in study.quantities
-        ]
-        if not any(other["model"] == record["model"] and own == kept for other, own in starts):
-            starts.append((record, kept))
+        own = _own(record)
+        results = [equation for equation in own if equation["name"] in study.quantities]
+        helpers = [equation for equation in own if equation not in results]
+        rivals = [other["equations"] for other in records if other["model"] != record["model"]]
+        telling = [e for e in helpers if not any(e in rival for rival in rivals)][:TELLING]
+        shown = [equation for _, kept in starts for equation in kept]
+        new = [equation for equation in helpers if equation not in shown]
+        wanted = [*results, *new[: max(count - len(results), not results)]]
+        if starts and starts[-1][0]["model"] == record["model"]:
+            if all(equation in shown for equation in wanted):
+                continue
+        else:
+            wanted += telling
+        starts.append((record, [equation for equation in own if equation in wanted]))
     return starts
 
 

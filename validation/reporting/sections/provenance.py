@@ -44,8 +44,8 @@ def _values(study: Study, name: str) -> Cell:
         return Cell(study.amount(name, values[0], 7), unused or _ORIGINS.get(origin, ""))
     origin = unused or ("swept" if name in study.swept else "follows the sweep")
     if len(values) <= 10:
-        return Cell(", ".join(study.amount(name, value) for value in values), origin)
-    first, last = (study.amount(name, values[end]) for end in (0, -1))
+        return Cell(listed(study.amounts(name, values)), origin)
+    first, last = study.amounts(name, [values[0], values[-1]])
     return Cell(f"{len(values):,} values from {first} to {last}", origin)
 
 

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Literal
 
 from ...results.schema import Row
-from ...wording import capital, percent, spoken, thinned
+from ...wording import capital, listed, percent, spoken, thinned
 from ..charts.chart import Axis, Chart, Series
 from ..charts.scales import fit_scale
 from ..document import Figure
@@ -19,6 +19,7 @@ from ..study import Study, judged, worst
 from .sweep_view import HOLLOW, MOST_POINTS, View, read_error, with_data
 
 MOST_LINES = 5  # of one model's error
+_LOADS = "N", "N*mm"
 
 
 def sweep_figure(study: Study, quantity: str, kind: str, along: str | None) -> Figure:
@@ -33,6 +34,8 @@ def sweep_figure(study: Study, quantity: str, kind: str, along: str | None) -> F
 
 def _abscissas(study: Study) -> list[str | None]:
     names: list[str | None] = [*study.axes]
+    if study.in_lines and not study.on_grid:
+        return names[:1]
     if len(names) != 1 and (not names or study.campaign["layout"] == "points"):
         # Listed points go by their numbers. If they differ in much, no one parameter explains them.
         return [None, *(names if len(names) <= 3 else ())]
@@ -54,6 +57,10 @@ def sweep_figures(study: Study, quantity: str) -> list[Figure]:
         leading = name == names[0]
         if leading or (view.joined and _changes(view)):
             figures.append(_values(view))
+        if leading and (family := _family(view)):
+            if _is_level(view, view.rows()):  # Such a slice only magnifies the error bars.
+                figures[-1] = replace(figures[-1], kind="level")
+            figures.append(family)
         # On a grid of two parameters, the first plot of errors already has the second's.
         if leading or not view.joined or (len(names) > 2 and _changes(view)):
             figures.append(_errors(view))
@@ -92,6 +99,41 @@ def _values(view: View) -> Figure:
     return Figure(
         f"{capital(study.single(quantity))}{view.against}{view.through}.{remarks}", chart, "values"
     )
+
+
+def _family(view: View) -> Figure | None:
+    """Draw the reference once for each value of a second parameter, if that one matters."""
+    study, quantity = view.study, view.quantity
+    others = study.others(view.along or "")
+    # That a larger load gives more is no news.
+    if not (view.along and view.joined and len(others) == 1) or study.unit(others[0]) in _LOADS:
+        return None
+    rows = list({study.key(row.parameters): row for row in study.rows(quantity)}.values())
+    lines = thinned(list(study.slices(rows, [view.along]).values()), MOST_LINES)
+    if all(_is_level(view, across) for across in study.slices(rows, others).values()):
+        return None
+    size, series = study.shown_unit(quantity)[1], []
+
+    def read(row: Row) -> tuple[float | None, float | None]:
+        value, bar = row.reference, row.reference_uncertainty
+        return None if value is None else value / size, bar and bar / size
+
+    # The lines take styles that no model has.
+    for style, line in enumerate(lines, len(study.models) + 1):
+        label = study.amount(others[0], line[0].parameters.get(others[0]))
+        series.append(replace(view.series(study.reference, [line], read), label=label, style=style))
+    y = Axis(study.number_heading(quantity))
+    chart = Chart(view.axis(rows), y, with_data(series), hollow="unresolved")
+    which = "each value" if len(lines) == len(study.swept[others[0]]) else f"{len(lines)} values"
+    caption = f"{capital(study.single(quantity))}{view.against} by {study.name(study.reference)}"
+    return Figure(f"{caption} alone, for {which} of {spoken(others[0])}.", chart, "family")
+
+
+def _is_level(view: View, rows: Sequence[Row]) -> bool:
+    """Whether the reference's values in these rows lie within the tolerance of each other."""
+    values = [row.reference for row in rows if row.reference is not None] or [0.0]
+    tolerance = view.study.rows(view.quantity)[0].tolerance
+    return max(values) - min(values) <= tolerance * max(map(abs, values))
 
 
 def _remarks(view: View) -> Iterator[str]:
@@ -144,7 +186,7 @@ def _errors(view: View) -> Figure:
     caption = f"{capital(kind)} in {spoken(quantity)}{view.against}, "
     caption += f"and the band of ±{percent(tolerance, 3)}."
     if most > 1 and view.along:
-        others = " and ".join(map(spoken, study.others(view.along)))
+        others = listed(map(spoken, study.others(view.along)))
         which = "each value" if most <= MOST_LINES else f"{MOST_LINES} values"
         caption += f" A model has a line for {which} of {others}."
     if study.campaign["layout"] == "sample" and (sure := judged(study.rows(quantity))):

@@ -31,7 +31,10 @@ class View:
 
     @property
     def joined(self) -> bool:
-        return self.along is not None and self.study.on_grid
+        study = self.study
+        return bool(self.along) and (
+            study.on_grid or (study.in_lines and self.along == study.axes[0])
+        )
 
     @property
     def against(self) -> str:

@@ -10,6 +10,7 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.platypus import Paragraph
 
+from ....wording import unbroken
 from ...charts.fonts import BOLD, MONO, REGULAR, font, legible
 from ...charts.shapes import INK, MUTED
 
@@ -47,7 +48,7 @@ STYLES = {
 
 def markup(text: str, face: str = REGULAR) -> str:
     """Escape plain text for ReportLab, which reads a paragraph as XML."""
-    return escape(legible(text, face), quote=False).replace(" %", "\u00a0%")
+    return unbroken(escape(legible(text, face), quote=False))
 
 
 def paragraph(text: str, kind: str, bullet: str | None = None) -> Paragraph:
