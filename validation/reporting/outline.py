@@ -55,7 +55,9 @@ def outline(results: StoredResults, against: StoredResults | None = None) -> Doc
         Section("Range of validity", _validity(study)),
         Section("Diagnosis", _diagnosis(study)),
         Section("Printed numbers", printed_blocks(study)),
-        Section("Inputs", input_blocks(study)),
+        Section(
+            "Inputs", input_blocks(study.with_checks if "discover" in study.campaign else study)
+        ),
         Section("Models and method", method_blocks(study)),
         *(Section(title, blocks, folded=True) for title, blocks in folded),
     ]
@@ -91,6 +93,8 @@ def _gallery(figures: Sequence[Figure]) -> list[Block]:
 
 def _opening(study: Study) -> list[Block]:
     lead, *rest = search_findings(study) or findings(study)
+    # An agreement means less where constants were fitted to these very points.
+    rest[:0] = [diagnosis.diagnosis(study, f) for f in study.results.fits if "constants" in f][:2]
     rest += [*diagnosis.limits(study)[:1], *diagnosis.expectations(study)]
     blocks: list[Block] = [Paragraph(lead, "lead"), *_bullets(rest)]
     warnings = [sentence(warning) for warning in study.results.warnings]

@@ -158,5 +158,5 @@ def test_the_findings_follow_the_rows(tmp_path):
 
     limit, worst = findings(rows)
     error = max(row.error for row in rows if row.model == "gao")
-    assert "up to h/a = 0.01," in limit and f"{100 * error:+.1f} % at 2." in worst
+    assert "up to h/a = 0.01," in limit and f"{100 * error:+.0f} % at 2." in worst
     assert findings([row for row in rows if row.parameters["coating_thickness"] < 0.1]) == []
