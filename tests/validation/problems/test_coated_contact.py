@@ -119,7 +119,7 @@ def test_what_a_point_does_not_have_is_unresolved_with_its_cause():
     inputs = point("cylinder", 1, 0.1, 3e3, 0.4, E1=math.inf, E2=math.inf)
     found = crossfem.solve("coated-contact", accuracy="10%", **typed(inputs))
     assert (found["approach"].value, found["substrate_stress"].value) == (None, None)
-    assert "without limit" in found["approach"].note and "rigid" in found["substrate_stress"].note
+    assert "sphere only" in found["approach"].note and "rigid" in found["substrate_stress"].note
 
 
 def test_an_incompressible_layer_is_left_to_the_transform():
