@@ -72,7 +72,7 @@ class Push:
 
 @dataclass(frozen=True)
 class Torque:
-    """Frees a plane body's supports to turn together about the origin, under this torque.
+    """Frees a body's supports to turn together about the origin, or about z, under this torque.
 
     `sense` is 1 for anticlockwise and −1 for clockwise.
     """
@@ -82,7 +82,9 @@ class Torque:
 
     def motion(self, points: Floats) -> Floats:
         """Return each point's displacement for one radian."""
-        return points[:, ::-1] * (-self.sense, self.sense)
+        return np.pad(
+            points[:, 1::-1] * (-self.sense, self.sense), ((0, 0), (0, len(points.T) - 2))
+        )
 
 
 @dataclass(frozen=True, eq=False)

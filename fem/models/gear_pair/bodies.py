@@ -61,7 +61,7 @@ class Gear:
         overlap = abs(flanks.lead) * flanks.width / flanks.base_pitch
         half = max(3.6 + modules / 7, 2.5 + 3 * overlap)
         even = np.linspace(-1, 1, 2 * self.count(half) + 1)
-        crowding = min(modules / 12, 0.9) / (1 + overlap)
+        crowding = min(modules / 12, 0.9) / (1 + overlap / 8)
         bent = (1 - crowding) * even + crowding * np.sin(np.pi / 2 * even)
         return Line(flanks.width / 2 * (bent - bent[::-1]) / 2)
 
@@ -154,14 +154,17 @@ class SolidGear:
         """Return how the tooth so many pairs ahead moves under forces on another."""
         return self.ring.between((-1) ** self.gear.number * pairs) if pairs else self.own
 
-    def root_stresses(self, forces: Floats) -> Floats:
-        """Return (..., pair, layer): the pinion's largest, under forces (..., pair, load row)."""
+    def root_stresses(self, forces: Floats) -> tuple[Floats, Floats]:
+        """Return places in the pinion's fillet, and (..., pair, layer, place): its tension there.
+
+        The forces are (..., pair, load row).
+        """
         gear, mesh = self.gear, self.body.mesh
         points = mesh.points[mesh.groups["fillet"]].reshape(-1, len(gear.face.nodes), 3)
         moved = self.ring.read(-forces).reshape(*forces.shape[:-1], *points.shape)
         unit = Elastic(1.0, gear.poisson)
         places, stresses = surface_stress(gear.fillet, gear.face.ends, points, moved, unit)
-        return self.gain * summits(places, largest_principal(stresses).swapaxes(-1, -2))
+        return places, self.gain * largest_principal(stresses).swapaxes(-1, -2)
 
 
 def summits(places: Floats, values: Floats) -> Floats:

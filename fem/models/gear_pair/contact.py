@@ -14,12 +14,14 @@ from scipy import sparse
 from ....meshes.generate.lobatto import Line
 from ....meshes.mesh import Flags, Floats
 from ...mechanics.materials import Elastic, contact_modulus
+from ...probes.ripple import ripple_of
 from ...solution import OutOfBudget
 from ...solving.seated import RowCompliance, press
 from .bodies import Gear, SolidGear, fine_cells, solid_gear, summits
 from .flanks import Modified, Rows
 
 _MOST_CELLS = 40_000
+_SQUARE = 3e-4  # rad: normals that part by less are taken as one
 _FULL_CELL = 0.56
 """A band that ends just at a corner has 1/(√8 − 1) as much in its last cell as in the next."""
 
@@ -86,15 +88,39 @@ class Meshing:
     def nbytes(self) -> int:
         return 3 * self.forces.nbytes + sum(forces.nbytes for forces in self.nodal.values())
 
+    def on_face(self, values: np.ndarray) -> np.ndarray:
+        """Set a value for each row out as (pair, layer), from the first pair on. The rest is 0."""
+        rows = self.rows
+        table = np.zeros((np.ptp(rows.pairs) + 1, len(self.loaded.face.nodes)), values.dtype)
+        table[rows.pairs - rows.pairs[0], rows.layers] = values
+        return table
+
     @cached_property
     def line_loads(self) -> Floats:
         """Each row's force along the transverse line of action, for a unit of face width."""
+        return self._rippled * self._smoothing
+
+    @cached_property
+    def _rippled(self) -> Floats:
         return self.closing * self.forces.sum(axis=1) / self.loaded.face.weights[self.rows.layers]
+
+    @cached_property
+    def _smoothing(self) -> Floats:
+        """The factor that takes the elements' ripple out of each row's load."""
+        rows, loads = self.rows, self._rippled
+        if not self.loaded.modified.flanks.lead:
+            return np.ones(len(loads))
+        smooth = self.on_face((loads > 0) & (rows.room > self.loaded.cell))
+        smooth[:, [0, -1]] = False  # The load falls steeply at a free end.
+        lines = zip(self.on_face(loads), smooth, strict=True)
+        ripples = np.array([ripple_of(self.loaded.face.nodes, *line) for line in lines])
+        return 1 - ripples[rows.pairs - rows.pairs[0], rows.layers]
 
     @cached_property
     def pressures(self) -> Floats:
         lengths = self.loaded.face.weights[self.rows.layers] / self.loaded.modified.flanks.slant
-        return self.forces / (self.loaded.cell * lengths[:, None])
+        # A band's pressure goes as the root of its load.
+        return self.forces * (np.sqrt(self._smoothing) / (self.loaded.cell * lengths))[:, None]
 
     @cached_property
     def peaks(self) -> Floats:
@@ -149,8 +175,8 @@ def _press(loaded: Loaded, place: float, rows: Rows) -> Meshing:
     mates = flanks.lengths[1 - rows.gears, None]
     live = (np.minimum(evenly, opposite) > 0.499 * cell) & (evenly < mates - 0.499 * cell)
 
-    # A corner has no normal of its own, and presses along its mate's.
-    swing = np.where(rows.room < cell, nearest.swing, 0.0)
+    # A corner or a relieved head presses along its mate's normal, and not its own involute's.
+    swing = np.where((rows.room < cell) | (np.abs(nearest.swing) > _SQUARE), nearest.swing, 0.0)
     rolls = flanks.roll(rows.gears, rows.closest)
     levers = np.where(rows.gears, 1.0, np.cos(swing) - rolls / flanks.bases[0] * np.sin(swing))
     closing = flanks.slant * levers

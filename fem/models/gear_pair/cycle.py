@@ -16,7 +16,7 @@ from ...solution import Trace
 from . import readings as read
 from .contact import Loaded, Meshing, meshing
 
-_ROUNDS = 5  # of further steps
+_ROUNDS = 4  # of further steps on level 0, with two more on each level
 _AIM = 0.002  # Steps are added until they may miss no more than this share of a value.
 _NEAREST = 1e-3  # Two phases are never closer.
 
@@ -48,7 +48,7 @@ class Cycle:
             np.array(read.corner_places(self.loaded)) - flanks.place("A")
         ) / flanks.base_pitch
         cycle = replace(self, adaptive=True)._with([*corners % 1])
-        for _ in range(_ROUNDS):
+        for _ in range(_ROUNDS + 2 * self.loaded.level):
             cycle = cycle._with(list(cycle._wanted()))
         return cycle
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -46,17 +46,13 @@ def loaded_gears(drawing: GearDrawing, inputs: Mapping[str, Any], **options: boo
 
 def solve(drawing: GearDrawing, inputs: Mapping[str, Any], level: int, **options: bool) -> Solution:
     """The `options` are `plain` and `held_ends`, as in `Loaded`."""
-    loaded, over_cycle = loaded_gears(drawing, inputs, **options), inputs["position"] == "cycle"
+    loaded = loaded_gears(drawing, inputs, **options)
     flanks = loaded.modified.flanks
-    if over_cycle:
+    if inputs["position"] == "cycle":
         places = flanks.place("A") + flanks.base_pitch * np.arange(_PILOT_STEPS) / _PILOT_STEPS
-        found = _over_cycle(on_level(loaded, tuple(places.tolist()), level), inputs["steps"])
-        lacking = dict.fromkeys(_OF_POSITION, "it belongs to one position, and not to the cycle")
-    else:
-        place = flanks.place(inputs["position"])
-        found = _at_position(on_level(loaded, (place,), level), place)
-        lacking = dict.fromkeys(_OF_CYCLE, "it needs position = cycle")
-    return replace(found, unresolved={**found.unresolved, **lacking})
+        return _over_cycle(on_level(loaded, tuple(places.tolist()), level), inputs["steps"])
+    place = flanks.place(inputs["position"])
+    return _at_position(on_level(loaded, (place,), level), place)
 
 
 def _at_position(loaded: Loaded, place: float) -> Solution:
@@ -74,17 +70,19 @@ def _at_position(loaded: Loaded, place: float) -> Solution:
     if not loaded.materials[0].rigid:
         root = float(read.root_stresses([found])[0][-found.rows.pairs[0]])
         readings["root_stress"] = Reading(root, read.scatter(loaded, "root") * abs(root))
-    if (read.on_corner(found, own) or read.between_layers(found)) and loaded.level >= _JUDGED_FROM:
-        readings["peak_pressure"] = _singular(loaded, place, whole_mesh=False)
-    return _solution(
+    solved = _solution(
         found,
         readings,
         loads,
+        dict.fromkeys(_OF_CYCLE, "it needs position = cycle"),
         invalid=read.beyond_model(found),
         outputs={"neighbour_on_corner": [float(read.on_corner(found, ~own))]},
         curves={"pressure_profile": partial(views.pressure_profile, found)},
         pictures=partial(views.position_pictures, found),
     )
+    if loaded.level >= _JUDGED_FROM and (read.on_corner(found, own) or read.between_layers(found)):
+        return _singular(solved, loaded, place, whole_mesh=False)
+    return solved
 
 
 def _over_cycle(loaded: Loaded, steps: int | str) -> Solution:
@@ -92,12 +90,11 @@ def _over_cycle(loaded: Loaded, steps: int | str) -> Solution:
     cycle = cycle.searched() if isinstance(steps, str) else cycle
     readings = {"root_stress": _RIGID, **cycle.readings()}
     shown = cycle.worst("root_stress" if "root_stress" in cycle.peaks else "peak_pressure")
-    if cycle.on_corner and loaded.level >= _JUDGED_FROM:
-        readings["peak_pressure"] = _singular(loaded, shown.place, whole_mesh=True)
-    return _solution(
+    solved = _solution(
         shown,
         readings,
         cycle.line_load,
+        dict.fromkeys(_OF_POSITION, "it belongs to one position, and not to the cycle"),
         invalid=next(filter(None, (read.beyond_model(s.found) for s in cycle.steps.values())), ""),
         outputs=_between_steps(cycle) if loaded.level == _JUDGED_FROM else {},
         curves={
@@ -106,6 +103,9 @@ def _over_cycle(loaded: Loaded, steps: int | str) -> Solution:
         },
         pictures=partial(views.cycle_pictures, cycle),
     )
+    if loaded.level >= _JUDGED_FROM and cycle.on_corner:
+        return _singular(solved, loaded, shown.place, whole_mesh=True)
+    return solved
 
 
 def _between_steps(cycle: Cycle) -> dict[str, list[float]]:
@@ -126,12 +126,17 @@ def _between_steps(cycle: Cycle) -> dict[str, list[float]]:
 
 
 def _solution(
-    shown: Meshing, readings: dict[str, Reading], loads: Floats, **details: Any
+    shown: Meshing,
+    readings: dict[str, Reading],
+    loads: Floats,
+    lacking: dict[str, str],
+    **details: Any,
 ) -> Solution:
     """Add what one position and a cycle have in common. `shown` gives the fields."""
     loaded, flanks = shown.loaded, shown.loaded.modified.flanks
     factor, noise = read.face_load_factor(loaded, loads), read.scatter(loaded, "load")
-    noise *= 1 + floors.GEAR_UNEVEN / floors.GEAR_SCATTER["load"] * (1 - 1 / factor)
+    uneven = floors.GEAR_UNEVEN["helical" if flanks.lead else "spur"]
+    noise *= 1 + uneven / floors.GEAR_SCATTER["load"] * (1 - 1 / factor)
     readings["face_load_factor"] = Reading(factor, noise * factor)
     at_pitch = meshing(loaded, flanks.place("C"))
     middle = (at_pitch.rows.pairs == 0) & (at_pitch.rows.y == 0)
@@ -142,7 +147,7 @@ def _solution(
     details["curves"]["line_load"] = lambda: Trace(
         y, (loaded.face.values(y) @ loads).clip(0), noise * loads.max()
     )
-    return gathered(
+    found = gathered(
         readings,
         unknowns=sum(solid.ring.unknowns for solid in loaded.solids),
         size=loaded.cell,
@@ -150,17 +155,25 @@ def _solution(
         fields=partial(views.fields, shown),
         **details,
     )
+    return replace(found, unresolved={**found.unresolved, **lacking})
 
 
 _CORNER = "the contact runs over {}, where the elastic pressure has no limit"
 
 
-def _singular(loaded: Loaded, place: float, whole_mesh: bool) -> Reading:
+def _singular(found: Solution, loaded: Loaded, place: float, whole_mesh: bool) -> Solution:
+    """Make the peak pressure singular. Its cure takes solves, so it is found only if asked for."""
     undercut = " or the edge of an undercut" * bool(loaded.modified.flanks.drawing.undercut_rolls)
-    relief = read.lifting_relief(loaded, place, whole_mesh)
-    if relief:
-        cure = f"A tip_relief of {1000 * relief:.3g} µm lifts it"
-        cure += "" if whole_mesh else " at this position"
-    else:
-        cure = f"No tip_relief up to {read.MOST_RELIEF:g} modules lifts it"
-    return Reading(math.inf, unresolved=f"{_CORNER.format('a sharp tip' + undercut)}. {cure}")
+    reasons = {**found.unresolved, "peak_pressure": _CORNER.format("a sharp tip" + undercut)}
+
+    @cache
+    def with_cure() -> float:
+        if relief := read.lifting_relief(loaded, place, whole_mesh):
+            cure = f"A tip_relief of {1000 * relief:.3g} µm lifts it"
+            cure += "" if whole_mesh else " at this position"
+        else:
+            cure = f"No tip_relief up to {read.MOST_RELIEF:g} modules lifts it"
+        reasons["peak_pressure"] += f". {cure}"
+        return math.inf
+
+    return replace(found, values={**found.values, "peak_pressure": with_cure}, unresolved=reasons)

@@ -19,6 +19,7 @@ from .flanks import BEYOND
 
 MOST_RELIEF = 0.05  # modules
 _MOST_DEFLECTION = 0.1  # modules
+_CLEAR = 0.6  # modules: how far from a load the root stress is read
 _SAMPLES = np.linspace(-0.5, 0.5, 101)  # of the face, for the first touch
 
 
@@ -26,17 +27,9 @@ def scatter(loaded: Loaded, kind: str) -> float:
     return floors.GEAR_SCATTER[kind] * RATIO ** (2 - loaded.level)
 
 
-def on_face(found: Meshing, values: Floats) -> Floats:
-    """Set a value for each row out as (pair, layer), from the first pair on, with 0 for no row."""
-    rows = found.rows
-    table = np.zeros((np.ptp(rows.pairs) + 1, len(found.loaded.face.nodes)))
-    table[rows.pairs - rows.pairs[0], rows.layers] = values
-    return table
-
-
 def line_load(found: Meshing) -> Floats:
     """Return that of all pairs together, at each layer."""
-    return on_face(found, found.line_loads).sum(axis=0)
+    return found.on_face(found.line_loads).sum(axis=0)
 
 
 def face_load_factor(loaded: Loaded, loads: Floats) -> float:
@@ -62,7 +55,7 @@ def pressure(found: Meshing, chosen: np.ndarray | bool = True) -> Reading:
 
 def _along_lines(found: Meshing, values: Floats) -> Floats:
     """Return each pair's top value. Beside a layer that has none, no parabola can be trusted."""
-    table = on_face(found, values)
+    table = found.on_face(values)
     beside = (table.argmax(axis=1)[:, None] + [-1, 1]).clip(0, table.shape[1] - 1)
     smooth = np.take_along_axis(table, beside, 1).all(axis=1)
     return np.where(smooth, summits(found.loaded.face.nodes, table), table.max(axis=1))
@@ -74,8 +67,28 @@ def root_stresses(steps: Sequence[Meshing]) -> list[Floats]:
     forces = np.array(
         [np.pad(s.nodal[0], ((0, max(counts) - len(s.nodal[0])), (0, 0))) for s in steps]
     )
-    stresses = summits(loaded.face.nodes, solid_gear(loaded.gears[0]).root_stresses(forces))
-    return [of_step[:count] for of_step, count in zip(stresses, counts, strict=True)]
+    places, stresses = solid_gear(loaded.gears[0]).root_stresses(forces)
+    found = []
+    for step, of_step, count in zip(steps, stresses, counts, strict=True):
+        near, own = _beside_load(step, places), of_step[:count]
+        peaks = np.where(near.any(axis=2), (own * ~near).max(axis=2), summits(places, own))
+        found.append(summits(loaded.face.nodes, peaks))
+    return found
+
+
+def _beside_load(found: Meshing, places: Floats) -> np.ndarray:
+    """Mark (pair, layer, place) in the fillet's upper half, where a contact's own stress rules.
+
+    A tip that presses just above the fillet is no bending of the tooth, and may be singular.
+    """
+    rows, pitch = found.rows, found.loaded.gears[0].pitch
+    depths = np.where(rows.gears, rows.facing(rows.closest).depth, rows.closest)
+    heights = found.on_face((pitch.tooth.length - depths) * (found.line_loads > 0))
+    y, reach = found.loaded.face.nodes, _CLEAR * rows.modified.flanks.drawing.tool.module
+    apart = reach**2 - (y[:, None] - y) ** 2
+    lowest = heights[:, None] - np.sqrt(apart.clip(0))
+    lowest = np.where((heights[:, None] > 0) & (apart > 0), lowest, np.inf).min(axis=2)
+    return places > lowest.clip(pitch.tooth.fillet_divisions(2)[1])[..., None]
 
 
 def stiffness(found: Meshing) -> float:

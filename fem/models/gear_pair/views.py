@@ -51,6 +51,8 @@ def pressure_profile(found: Meshing) -> Trace:
     rest = np.interp(places, x[inner], middles[inner] ** 2 - squares(x[inner]))
     values = np.sqrt((squares(places) + rest).clip(0))
     values[[0, -1]] = 0.0
+    # The force places the edges best.
+    places *= found.line_loads[row] / np.trapezoid(values, places)
     module = found.loaded.modified.flanks.drawing.tool.module
     floor = read.pressure(found, middle).floor
     assert not callable(floor)

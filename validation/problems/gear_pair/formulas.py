@@ -168,6 +168,14 @@ def _popov_patch(inputs: Inputs) -> PopovContact:
     return popov_crossed_contact(*_popov_cylinders(inputs), angle, *hertzian.materials(inputs))
 
 
+def popov_optimum(inputs: Inputs) -> float:
+    """Return the angle at which his ellipse just fills the face."""
+    from ....analytic.popov_crossed import popov_optimum_angle
+
+    young = 2 * (1 - 0.3**2) * hertzian.modulus(inputs)  # He has one material, with ν = 0.3.
+    return popov_optimum_angle(*_popov_cylinders(inputs), inputs["face_width"], young)
+
+
 def _popov(inputs: Inputs) -> dict[str, float]:
     from ....analytic.popov_crossed import popov_baseline
 
