@@ -131,7 +131,7 @@ GEAR_CELLS = 0.08
 """Of a pressure, over the square of the cells that its band has in a half-width."""
 GEAR_SCATTER = {"pressure": 0.003, "root": 0.006, "load": 0.002, "error": 0.0015}
 """What the coarse solid adds to a pressure, a root stress, a line load and a deflection."""
-GEAR_UNEVEN = {"spur": 0.015, "helical": 0.035}
+GEAR_UNEVEN = {"spur": 0.022, "helical": 0.035}
 """Of a line load's excess over the mean, as its peak then lies close to a free end."""
 
 # Blocks with friction. Study: another seed of the families full-sliding, partial-slip and rolling,

@@ -24,13 +24,13 @@ from ...mechanics.loads import rows_along
 from ...mechanics.materials import Elastic
 from ...memo import shared
 from ...probes.fillet import largest_principal, surface_stress
-from ...probes.peaks import summit
 from ...solution import OutOfBudget
 from ...solving.cyclic import Ring, close_ring
 from ...solving.mirrored import MirroredRing, close_mirrored_ring
 from .flanks import Flanks
 
 RATIO = math.sqrt(2)
+TRIAL_DEPTHS = np.array([0.1, 0.3, 0.5, 0.65, 0.8])  # of loads, as shares of the flank
 _MOST_ROWS = 7500  # of one solid pitch, whose dense compliance then needs about 2 GB to find
 
 
@@ -137,14 +137,14 @@ class SolidGear:
 
     Attributes:
         own: The compliance of one tooth, less that of its section within each layer.
-        gain: The root stress of a fine section over that of this one.
+        gains: The root stress of a fine section over that of this one, at the `TRIAL_DEPTHS`.
     """
 
     gear: Gear
     body: Body
     ring: Ring | MirroredRing
     own: Floats
-    gain: float
+    gains: Floats
 
     @property
     def nbytes(self) -> int:
@@ -164,7 +164,7 @@ class SolidGear:
         moved = self.ring.read(-forces).reshape(*forces.shape[:-1], *points.shape)
         unit = Elastic(1.0, gear.poisson)
         places, stresses = surface_stress(gear.fillet, gear.face.ends, points, moved, unit)
-        return places, self.gain * largest_principal(stresses).swapaxes(-1, -2)
+        return places, largest_principal(stresses).swapaxes(-1, -2)
 
 
 def summits(places: Floats, values: Floats) -> Floats:
@@ -196,8 +196,8 @@ def solid_gear(gear: Gear) -> SolidGear:
 
     plane = gear.ring(gear.section, gear.normal_rows(gear.section, gear.flank.ends)).between(0)
     within = np.kron(np.pad(plane, (0, 2)), np.diag(gear.flanks.slant / face.weights))
-    gain = math.nan if gear.number else _root_gain(gear)
-    return SolidGear(gear, gear.body(mesh), ring, ring.between(0) - within, gain)
+    gains = np.empty(0) if gear.number else _root_gains(gear)
+    return SolidGear(gear, gear.body(mesh), ring, ring.between(0) - within, gains)
 
 
 @shared(megabytes=100)
@@ -221,22 +221,20 @@ def _motions(mesh: Mesh) -> sparse.csr_array:
     return rows_along(mesh, np.repeat(nodes, len(axes)), np.tile(axes, (len(nodes), 1)))
 
 
-def _root_gain(gear: Gear) -> float:
+def _root_gains(gear: Gear) -> Floats:
     fine = replace(gear, level=gear.level + 4, plain=False)
-    return _plane_root_stress(fine) / _plane_root_stress(gear)
+    return _plane_root_stresses(fine) / _plane_root_stresses(gear)
 
 
-def _plane_root_stress(gear: Gear) -> float:
-    """Return the largest under a hump of pressure on the outer part of the flank."""
+def _plane_root_stresses(gear: Gear) -> Floats:
+    """Return the largest under a unit load at each of the trial depths."""
     section, flank = gear.section, gear.flank
-    height = np.linspace(0, 1, 201)
-    hump = np.sin(np.pi * (1.5 * height - 0.5).clip(0)) ** 2
-    shares = hump @ flank.values(flank.ends[0] + height * np.ptp(flank.ends))
-    load = sparse.csr_array(shares[None]) @ gear.normal_rows(section, flank.ends)
-    moved = gear.ring(section, load, _motions(section)).read(-np.ones((1, 1))).reshape(-1, 2)
+    depths = np.ptp(flank.ends) * TRIAL_DEPTHS
+    loads = sparse.csr_array(gear.spread(depths)) @ gear.normal_rows(section, flank.ends)
+    moved = gear.ring(section, loads, _motions(section)).read(-np.eye(len(depths))[:, None])
     # The section stands for one element of a long tooth.
     points = swept(section, np.arange(2.0)).points.reshape(-1, 3, 3)[section.groups["fillet"]]
-    moved = np.pad(moved, ((0, 0), (0, 1)))[:, None].repeat(3, axis=1)
+    moved = np.pad(moved.reshape(len(depths), -1, 1, 2), [(0, 0)] * 3 + [(0, 1)]).repeat(3, axis=2)
     unit = Elastic(1.0, gear.poisson)
     places, stresses = surface_stress(gear.fillet, np.arange(2.0), points, moved, unit)
-    return summit(places, stresses[0, :, 1])[0]
+    return summits(places, stresses[0, ..., 1])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -49,7 +49,7 @@ class Cycle:
         ) / flanks.base_pitch
         cycle = replace(self, adaptive=True)._with([*corners % 1])
         for _ in range(_ROUNDS + 2 * self.loaded.level):
-            cycle = cycle._with(list(cycle._wanted()))
+            cycle = cycle._with(cycle._wanted())
         return cycle
 
     def _with(self, phases: Sequence[float]) -> Cycle:
@@ -68,18 +68,18 @@ class Cycle:
                 step.values["root_stress"] = float(roots.max())
         return replace(self, steps=dict(sorted((self.steps | steps).items())))
 
-    def _wanted(self) -> Iterator[float]:
+    def _wanted(self) -> list[float]:
         """Coarse levels need not find a peak better than they can read it."""
         aim = max(_AIM, read.scatter(self.loaded, "pressure"))
-        for name in self.peaks:
-            doubt, phase = self.over(name).overshoot
-            yield from [phase] * (doubt > aim * self.over(name).top)
-        for sign in 1, -1:
-            doubt, phase = self.over("transmission_error", sign).overshoot
-            yield from [phase] * (doubt > aim / 2 * self.deflection)
-        for name, size in ("transmission_error", self.deflection), ("mesh_stiffness", 0.0):
-            doubt, phase = self.over(name).mean_doubt
-            yield from [phase] * (doubt > 2 * aim * (size or self.over(name).mean))
+        error, stiffness = self.over("transmission_error"), self.over("mesh_stiffness")
+        doubts = [(self.over(name).overshoot, self.over(name).top) for name in self.peaks]
+        doubts += [
+            (error.overshoot, self.deflection / 2),
+            (self.over("transmission_error", -1).overshoot, self.deflection / 2),
+            (error.mean_doubt, 2 * self.deflection),
+            (stiffness.mean_doubt, 2 * stiffness.mean),
+        ]
+        return [phase for (doubt, phase), size in doubts if doubt > aim * size]
 
     @cached_property
     def on_corner(self) -> bool:

@@ -13,7 +13,7 @@ from ...mechanics.materials import contact_modulus
 from ...probes import floors
 from ...probes.limits import small_strain_limit
 from ...probes.reading import Reading
-from .bodies import RATIO, solid_gear, summits
+from .bodies import RATIO, TRIAL_DEPTHS, solid_gear, summits
 from .contact import Loaded, Meshing, meshing
 from .flanks import BEYOND
 
@@ -67,23 +67,25 @@ def root_stresses(steps: Sequence[Meshing]) -> list[Floats]:
     forces = np.array(
         [np.pad(s.nodal[0], ((0, max(counts) - len(s.nodal[0])), (0, 0))) for s in steps]
     )
-    places, stresses = solid_gear(loaded.gears[0]).root_stresses(forces)
-    found = []
+    pinion, found = solid_gear(loaded.gears[0]), []
+    places, stresses = pinion.root_stresses(forces)
     for step, of_step, count in zip(steps, stresses, counts, strict=True):
-        near, own = _beside_load(step, places), of_step[:count]
+        rows, own = step.rows, of_step[:count]
+        depths = step.on_face(np.where(rows.gears, rows.facing(rows.closest).depth, rows.closest))
+        near = _beside_load(step, depths, places)
         peaks = np.where(near.any(axis=2), (own * ~near).max(axis=2), summits(places, own))
-        found.append(summits(loaded.face.nodes, peaks))
+        gains = np.interp(depths, loaded.modified.flanks.lengths[0] * TRIAL_DEPTHS, pinion.gains)
+        found.append(summits(loaded.face.nodes, gains * peaks))
     return found
 
 
-def _beside_load(found: Meshing, places: Floats) -> np.ndarray:
+def _beside_load(found: Meshing, depths: Floats, places: Floats) -> np.ndarray:
     """Mark (pair, layer, place) in the fillet's upper half, where a contact's own stress rules.
 
     A tip that presses just above the fillet is no bending of the tooth, and may be singular.
     """
     rows, pitch = found.rows, found.loaded.gears[0].pitch
-    depths = np.where(rows.gears, rows.facing(rows.closest).depth, rows.closest)
-    heights = found.on_face((pitch.tooth.length - depths) * (found.line_loads > 0))
+    heights = (pitch.tooth.length - depths) * found.on_face(found.line_loads > 0)
     y, reach = found.loaded.face.nodes, _CLEAR * rows.modified.flanks.drawing.tool.module
     apart = reach**2 - (y[:, None] - y) ** 2
     lowest = heights[:, None] - np.sqrt(apart.clip(0))

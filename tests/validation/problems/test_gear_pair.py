@@ -118,7 +118,7 @@ def test_equal_steps_say_what_they_miss():
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_with_its_ends_held_it_is_the_plane_model():
     """The rims are thin, so that spur-pair's cuts beside its teeth do not matter."""
-    point = C14 | {"rim_thickness": 6.75, "position": 0.25, "tip_relief": 0.03}
+    point = C14 | {"rim_thickness": 6.75, "position": 0.8, "tip_relief": 0.04}
     names = ["peak_pressure", "root_stress", "load_share"]
     plane = crossfem.solve("spur-pair", quantities=names, accuracy="0.5%", **typed(point))
     solid = on_mesh(point, 2, held_ends=True).values

@@ -106,9 +106,10 @@ def _iso_unlike_reference(inputs: Inputs) -> dict[str, str]:
             found["mesh_stiffness"] = "its c_γα is the mean in the mesh: use position = cycle"
         elif not _is_single(pair, _roll(inputs)):
             found["mesh_stiffness"] = "its c′ is that of one pair, but here another shares the load"
+    if inputs["tilt"]:
+        found["mesh_stiffness"] = "it rates aligned teeth, but tilted ones touch at one end first"
     if _iso_factors(inputs)[0] > 2:
-        lifted = "it rates a face that is loaded all along, but the tilt lifts one end"
-        found |= dict.fromkeys(("pitch_pressure", "mesh_stiffness"), lifted)
+        found["pitch_pressure"] = "it rates a face that is loaded all along, but one end lifts"
     if pair.virtual_contact_ratio >= 2:
         found["root_stress"] = "it loads the virtual gear in single contact, and this one has none"
     if relief := _lacks(inputs, "tip_relief"):
