@@ -70,6 +70,7 @@ class Campaign:
         tolerances, accuracies: Relative, by quantity.
         expect: The expected verdict, by model and quantity; "*" is all of a model's rows.
         filled_in: Parameters that took the example's value, a file's, or their default.
+        from_data: Parameters that a column of measured data sets.
         stated: The problem's parameters that the user gave by name.
         read_by_user: The parameters that the user's formulas and derived values take.
         data_files: The measurements that it read, which no output may replace.
@@ -100,6 +101,7 @@ class Campaign:
     expect: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     printed: Sequence[Printed] = ()
     filled_in: Mapping[str, Literal["example", "default", "file"]] = field(default_factory=dict)
+    from_data: Sequence[str] = ()
     stated: Collection[str] = ()
     read_by_user: Collection[str] = ()
     warnings: Sequence[str] = ()

@@ -192,6 +192,7 @@ class CampaignRecord(TypedDict):
     fit: NotRequired[bool]
     expect: NotRequired[dict[str, dict[str, str]]]
     filled_in: dict[str, str]
+    from_data: NotRequired[list[str]]
     unused: NotRequired[dict[str, str]]
     discover: NotRequired[SearchRecord]
     report: NotRequired[ReportRecord]

@@ -22,6 +22,8 @@ from . import limits
 CAMPAIGN, PART, YOURS, MEASURED = "campaign.toml", "part.toml", "formula", "measured"
 INPUT_FILES = (CAMPAIGN, PART, "measured.csv", "measured.xlsx")
 _DOTS = re.compile(r"\.{2,3}|…")
+_COUNT = re.compile(r"\s*[,;]\s*(\d{1,9})\s*(log\s*)?points?\s*$", re.IGNORECASE)
+_BARE = re.compile(r"[-+−]?[\d.,\s]+(e[-+]?\d+)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -96,7 +98,9 @@ def typed_values(form: Form, problem: crossfem.Problem) -> tuple[dict[str, Any],
         parameter = problem.all_parameters.get(name)
         if parameter is None or parameter.kind == "file":
             raise crossfem.InputError(f"{name[:40]!r} cannot be given in the page.")
-        if parameter.kind != "text" and ";" in text:
+        if parameter.kind != "text" and (count := _COUNT.search(text)):
+            swept[name] = _counted_range(name, text[: count.start()], int(count[1]), bool(count[2]))
+        elif parameter.kind != "text" and ";" in text:
             swept[name] = [item.strip() for item in text.split(";") if item.strip()]
         elif parameter.kind != "text" and _DOTS.search(text):
             swept[name] = text.strip()
@@ -105,8 +109,20 @@ def typed_values(form: Form, problem: crossfem.Problem) -> tuple[dict[str, Any],
     return {name: text for name, text in fixed.items() if name not in swept}, swept
 
 
-def last_value(swept: str | list[str]) -> str:
+def _counted_range(name: str, text: str, points: int, log: bool) -> dict[str, Any]:
+    """Return a campaign's table for `1 kN..50 kN, 20 points`. Its ends share no unit."""
+    ends = [end.strip() for end in _DOTS.split(text)]
+    if len(ends) != 2 or not all(ends):
+        raise crossfem.InputError(f"{name}: write it as in 10..50, 20 points.")
+    if len({bool(_BARE.fullmatch(end)) for end in ends if end != "0"}) > 1:
+        raise crossfem.InputError(f"{name}: only one end of the range has a unit. Give both one.")
+    return {"from": ends[0], "to": ends[1], "points": points, "spacing": "log" if log else "linear"}
+
+
+def last_value(swept: str | list[str] | dict[str, Any]) -> str:
     """The upper end of a range is the one that is sure to have a unit."""
+    if isinstance(swept, dict):
+        return swept["to"]
     return (_DOTS.split(swept) if isinstance(swept, str) else swept or [""])[-1]
 
 
@@ -116,7 +132,7 @@ def assignments(text: str, place: str, example: str) -> dict[str, str]:
     for line in filter(str.strip, re.split(r"[;\n]", text)):
         name, sign, value = (side.strip() for side in line.partition("="))
         if not (name and sign and value):
-            raise crossfem.InputError(f"{place}: write each line as in {example}.")
+            raise crossfem.InputError(f"{place}: write each line as in `{example}`.")
         if name in found:
             raise crossfem.InputError(f"{place}: '{name}' is given twice.")
         found[name] = value
@@ -140,6 +156,8 @@ def write_campaign(form: Form, problem: crossfem.Problem, folder: Path) -> dict[
     }
     if form.sought:
         tables["discover"] = {"quantity": form.sought, "base": form.base}
+        if form.base == YOURS and not form.formula.strip():
+            raise crossfem.InputError("base: there is none yet. Type it under Your formula.")
         if form.base != YOURS:
             del tables["formulas"]
     else:

@@ -17,6 +17,14 @@ _FIELDS = {name: name for name in _OWN} | {
     "[compare]": "compare",
 }
 _SILENT = {CAMPAIGN, *INPUT_FILES, "[parameters]", "[sweep]", "[sample]"}
+# A fix that is told in a campaign's keys, and the same fix in the page's fields.
+_IN_THE_PAGE = {
+    r'(?:add|with) columns = \{ "(.*?)" = "(.*?)" \}': r"type `\1 = \2` under What columns hold",
+    r'add ignore = \["(.*?)"\]': r"type `\1` under Columns to ignore",
+    r'as in sheet = "(.*?)"': r"by typing its name under Sheet, as in `\1`",
+    r'beside the file, with decimal = "\." or decimal = ","': "under Decimal mark",
+    r"a list(?: in brackets|,) under a campaign's \[sweep\]": "a list such as `10; 20; 50`",
+}
 
 
 def placed(message: str, parameters: Sequence[str]) -> dict[str, Any]:
@@ -29,6 +37,8 @@ def placed(message: str, parameters: Sequence[str]) -> dict[str, Any]:
     >>> placed("campaign.toml: bore must be less than radius.", ["radius", "load", "bore"])
     {'message': 'bore must be less than radius.', 'fields': ['values.bore', 'values.radius']}
     """
+    for told, fix in _IN_THE_PAGE.items():
+        message = re.sub(told, fix, message)
     field = ""
     while True:
         place, colon, rest = message.partition(": ")
@@ -40,6 +50,8 @@ def placed(message: str, parameters: Sequence[str]) -> dict[str, Any]:
         if place not in _FIELDS and place not in _SILENT:
             break
         field, message = _FIELDS.get(place, field), rest
+    if field == "data" and re.search(r"under (What columns|Columns|Sheet|Decimal)", message):
+        return {"message": message, "fields": [field], "unfold": "titles"}
     if field:
         return {"message": message, "fields": [field]}
     message = message.partition(" Add a line such as ")[0]

@@ -111,17 +111,30 @@ def solve(task: Task) -> Data:
     """Run the form's campaign from its file, so that the download cannot differ from the run."""
     form, problem, source = task.open()
     tables = write_campaign(form, problem, task.folder)
-    results = crossfem.run(task.folder / CAMPAIGN, task.folder, progress=_Watcher(task))
+    ranges = list(tables.get("sweep", ()))
+    try:
+        results = crossfem.run(task.folder / CAMPAIGN, task.folder, progress=_Watcher(task))
+    except crossfem.InputError as error:
+        # A value that is typed can be lacking only in the rows of the data.
+        if lacking := [name for name in ranges if f"no value is given for {name} " in str(error)]:
+            raise crossfem.InputError(
+                f"{lacking[0]}: the data have no column for it, so it needs a single value."
+            ) from None
+        raise
+    from_data = results.campaign.get("from_data", [])
     answer: Data = table(results.rows) | {
         "report": (task.folder / "report.html").read_text(encoding="utf-8"),
-        "warnings": results.warnings,
+        "warnings": [*results.warnings, *_passed_over(form, ranges, from_data)],
         "offers": offers(results),
-        "replaced": [n for n in results.campaign["swept"] if n not in tables.get("sweep", ())],
+        "replaced": [name for name in from_data if name not in ranges],
+        "check_points": len({tuple(row.parameters.items()) for row in results.check_rows}),
         "searched": bool(form.sought),
     }
     if len(answer["points"]) == 1 and not (form.quantities or form.data or form.sought):
         task.tell(answer)
-        answer["others"] = table(_uncompared(task, problem, source, tables, results))["rows"]
+        if more := _uncompared(task, problem, source, tables, results):
+            answer["others"] = table(more.rows)["rows"]
+            answer["warnings"] = list(dict.fromkeys([*answer["warnings"], *more.warnings]))
     return answer
 
 
@@ -162,9 +175,21 @@ def _one_point(form: Form, problem: crossfem.Problem) -> Data:
     return fixed | {name: last_value(values) for name, values in swept.items()}
 
 
+def _passed_over(form: Form, ranges: Sequence[str], from_data: Sequence[str]) -> list[str]:
+    """Return a warning for each thing in the form that its campaign does not honour."""
+    warnings = [
+        f"the data have no column for {name}, so their rows take its default and not its range."
+        for name in ranges
+        if form.data and name not in from_data
+    ]
+    if form.sought and (form.models or form.quantities):
+        warnings.append("a search does not use the models and quantities ticked under Options.")
+    return warnings
+
+
 def _uncompared(
     task: Task, problem: crossfem.Problem, source: str, tables: Data, results: crossfem.Results
-) -> list[crossfem.Row]:
+) -> crossfem.Results | None:
     """Return the reference's usual values that no formula gives. Their meshes are mostly cached."""
     reference, point = results.campaign["reference"], results.rows[0].parameters
     rest = [
@@ -175,7 +200,7 @@ def _uncompared(
         and not problem.quantity(name).coordinate
     ]
     if not rest:
-        return []
+        return None
     compare = tables.get("compare", {}) | {"models": [reference], "quantities": rest}
     campaign = {"problem": source, "parameters": tables.get("parameters", {}), "compare": compare}
-    return crossfem.run(campaign, progress=lambda _: task.tell({})).rows
+    return crossfem.run(campaign, progress=lambda _: task.tell({}))

@@ -44,6 +44,13 @@ def reference(page, quantity):
     return tuple(map(float, re.match(r"([\d.]+) ± ([\d.e−-]+)", text).groups()))
 
 
+def assert_no_section_is_lost(page, folder, but=()):
+    report = download(page, "Report", folder).read_text(encoding="utf-8")
+    titles = set(re.findall(r"<h2>(.*?)</h2>", report)) - set(but)
+    assert "Findings" in titles and titles <= set(page.locator("#report h2").all_text_contents())
+    assert page.locator("#report figure").count() == report.count("<figure")
+
+
 def download(page, button, folder):
     with page.expect_download() as started:
         finished(page).get_by_role("button", name=button, exact=True).click()
@@ -83,7 +90,8 @@ def test_a_point_is_solved_by_keyboard_and_its_report_downloaded(tab, tmp_path):
     expect(page.locator("#picture")).to_contain_text("25 kN")
     for caption in ("pressure", "stress"):
         expect(page.locator("#report figure", has_text=caption).first).to_be_visible()
-    assert "Hertz" in download(page, "Report", tmp_path).read_text(encoding="utf-8")
+    assert_no_section_is_lost(page, tmp_path, but=["A closer look"])  # Its figures stand first.
+    assert "Hertz" in (tmp_path / "report.html").read_text(encoding="utf-8")
     assert download(page, "PDF", tmp_path).read_bytes().startswith(b"%PDF")
 
     page.set_viewport_size({"width": 400, "height": 800})
@@ -115,6 +123,11 @@ def test_a_formula_is_typeset_judged_and_mended(tab, server, tmp_path):
     expect(page.locator("#typeset msqrt")).to_be_visible()
     expect(page.locator("#dimension")).to_contain_text("✓")
     expect(finished(page).locator(".tally")).to_have_text("8 disagree")
+    assert_no_section_is_lost(page, tmp_path)
+    expect(page.locator("#status")).to_contain_text(re.compile(r"8 points and \d+ check points"))
+    expect(page.locator("#drawn-at")).to_have_text("Drawn at the last value of load.")
+    within = re.search(r"within \S+ %", page.inner_text(".offer"))[0]
+    expect(page.locator("#report section", has_text="constant factor")).to_contain_text(within)
     page.get_by_role("button", name="Use it").click()
     expect(finished(page).locator(".tally")).to_have_text("8 agree")
     assert_campaign_repeats(page, server, tmp_path)
@@ -130,6 +143,11 @@ def test_a_formula_is_discovered(tab):
     page.click("#search")
     offer = finished(page).locator(".offer").first
     expect(offer).to_contain_text(re.compile(r"half_width = .*sqrt\(.*load"))
+    page.select_option("#sought", "peak_pressure")
+    expect(page.locator("#offers")).to_have_class("stale")
+    page.select_option("#sought", "half_width")
+    page.click("#search")
+    finished(page)
     offer.get_by_role("button").click()
     expect(finished(page).locator("[data-model=formula] .tally")).to_have_text("8 agree")
 
@@ -162,8 +180,7 @@ def test_measured_data_are_judged_and_survive_a_reload(tab, server, tmp_path):
     page.set_input_files("#file", {"name": "a.csv", "mimeType": "", "buffer": b"1" * 2_000_001})
     expect(page.locator("[data-field=data] .mistake")).to_contain_text("limit of 2 MB")
     page.evaluate(DROP, [name, table])
-    expect(page.locator("[data-field=data] .mistake")).to_contain_text("'F'")
-    page.get_by_text("If the file has other titles").click()
+    expect(page.locator("[data-field=data] .mistake")).to_contain_text("`F = NAME [UNIT]`")
     page.fill("#columns", "F = load [kN]")
     page.reload()
     expect(finished(page).locator("[data-model=measured] .tally")).to_have_text(
@@ -172,6 +189,31 @@ def test_measured_data_are_judged_and_survive_a_reload(tab, server, tmp_path):
     expect(page.locator(".replaced b")).to_have_text("load")
     expect(page.locator("#file-name")).to_have_text(name)
     assert_campaign_repeats(page, server, tmp_path)
+
+
+def test_a_field_that_one_row_of_data_replaces_is_struck_out(tab):
+    page = finished(roller(tab))
+    expect(page.locator("#moduli")).to_have_text("E1 = 210 GPa, E2 = 210 GPa")
+    expect(page.locator("[data-field='values.length'] .unit")).to_have_text("mm")
+    page.evaluate(DROP, ["rig.csv", "radius1,E [GPa],peak_pressure\n20,70,430\n"])
+    expect(page.locator(".replaced b:visible")).to_have_text(["radius1", "E1", "E2"])
+    expect(page.locator("#drawn-at")).to_have_text("Not drawn with the data's radius1, E1, E2.")
+    page.fill("#value-length", "")
+    expect(page.locator("#drawn-at")).to_contain_text("the example's length, which you left blank")
+
+
+def test_cancel_holds_a_solve_that_is_still_to_start(tab):
+    page = finished(roller(tab))
+    started = []
+    page.on("request", lambda sent: "jobs?" in sent.url and started.append(sent))
+    page.locator("#value-load").evaluate("""(field) => {
+      field.value = "33 kN";
+      field.dispatchEvent(new Event("input"));
+      document.getElementById("stop").click();
+    }""")
+    expect(page.locator("#picture")).to_contain_text("33 kN")
+    assert not started and page.inner_text("#status") == "Cancelled."
+    expect(page.locator("#table")).to_have_class("stale")
 
 
 def test_a_long_run_survives_a_reload_and_another_tab_and_is_cancelled(tab, server):

@@ -104,6 +104,7 @@ def _assemble(raw: Mapping[str, Any], folder: Path, name: str, one_line: bool) -
         expect=expect,
         printed=printed,
         filled_in=point_set.filled_in,
+        from_data=point_set.from_data,
         stated=point_set.stated,
         read_by_user=point_set.read_by_user,
         warnings=[*point_set.warnings, *point_set.reader.warnings],
@@ -251,6 +252,8 @@ def with_record(campaign: Campaign, derived: Mapping[str, str], own: Sequence[Mo
         "filled_in": dict(campaign.filled_in),
         "unused": campaign.unused(),
     }
+    if campaign.from_data:
+        record["from_data"] = list(campaign.from_data)
     if campaign.report:
         record["report"] = campaign.report
     return replace(campaign, understood=record)

@@ -39,6 +39,7 @@ class PointSet:
         read_by_user: The names that the user's derived values and formulas take.
         laid_out: The points before any baseline or printed point is added.
         filled_in: The parameters that took their default, or the example's or a file's value.
+        from_data: The parameters that a column of measured data sets.
     """
 
     def __init__(
@@ -75,6 +76,8 @@ class PointSet:
         self.stated = {*self.given, *typed, *self.rules} & problem.all_parameters.keys()
         rows = [self.expanded(row) for row in rows]
         varied = list(dict.fromkeys(name for row in rows for name in row))
+        measured = (self.expanded(row.values) for own in self.data for row in own.rows)
+        self.from_data = list(dict.fromkeys(name for row in measured for name in row))
         self.problem = self.reader.problem
         fixed = self._fixed(varied, example_folder)
         self.maker = PointMaker(

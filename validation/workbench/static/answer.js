@@ -2,7 +2,7 @@
 
 import { byId, counted, element } from "./dom.js";
 import { sentence } from "./mistakes.js";
-import { figures } from "./numbers.js";
+import { bound } from "./numbers.js";
 import { showReport } from "./report.js";
 import { address } from "./server.js";
 import { isCoarse, pointTable, sweepTable } from "./tables.js";
@@ -20,15 +20,20 @@ function setStatus(status, text, action = "") {
   byId("downloads").inert = status !== "done";
 }
 
+// What is faded is also out of reach of the keyboard and of screen readers.
+export function setStale(id, isStale) {
+  byId(id).classList.toggle("stale", isStale);
+  byId(id).inert = isStale;
+}
+
 function fill(id, ...nodes) {
   byId(id).replaceChildren(...nodes);
-  byId(id).classList.remove("stale");
+  setStale(id, false);
 }
 
 // What is shown belongs to earlier inputs. It stays, faded, so that the page does not jump.
 export function markStale(why) {
-  for (const id of PARTS) byId(id).classList.add("stale");
-  byId("offers").inert = true;
+  for (const id of PARTS) setStale(id, true);
   reportOf = null;
   byId("progress").removeAttribute("value");
   if (why) setStatus("idle", why);
@@ -42,13 +47,14 @@ export function clearAnswer() {
   markStale();
 }
 
-function ending({ rows, others = [], points, searched, offers }) {
+function ending({ rows, others = [], points, searched, offers, check_points }) {
   if (searched) return `Finished: ${offers.length ? counted(offers.length, "formula") : "no formula"} found.`;
   const all = [...rows, ...others];
   const failed = all.some((row) => row.verdict === "failed") && "a solve failed";
   const unsound = all.find((row) => row.reference_status !== "ok");
   const doubt = failed || (unsound && `a value is ${unsound.reference_status}`);
-  return `Finished: ${counted(points.length, "point")}${doubt ? `, but ${doubt}` : ""}.`;
+  const checks = check_points ? ` and ${counted(check_points, "check point")}` : "";
+  return `Finished: ${counted(points.length, "point")}${checks}${doubt ? `, but ${doubt}` : ""}.`;
 }
 
 function showStatus(state) {
@@ -79,7 +85,7 @@ const PLACES = {
 };
 
 function offer({ formula, worst_error, holds, kind }, use) {
-  const error = `${figures(100 * worst_error, 2)} %`;
+  const error = Number.isFinite(worst_error) ? bound(worst_error) : "unknown size";
   const claim = `${kind}: ${holds ? `within ${error} over the ranges given, with the other inputs fixed` : `it does not hold, with a worst error of ${error}`}.`;
   return element("div", { class: "offer" },
     element("div", {}, element("code", {}, formula), element("small", {}, claim)),
@@ -100,7 +106,6 @@ export function showAnswer(state, problem, form, useFormula) {
     fill("warnings", ...state.warnings.map((text) => element("li", {}, sentence(text))));
     fill("report");
     showReport(state.report, state.searched || state.points.length > 1);
-    byId("offers").inert = false;
     byId("warnings").hidden = !state.warnings.length;
     byId("downloads").hidden = false;
     byId("view").href = address(`jobs/${state.id}/view`);

@@ -1,8 +1,8 @@
 // One problem's bench: it holds the form, and asks the server again whenever that changes.
 
-import { clearAnswer, markStale, showAnswer } from "./answer.js";
+import { clearAnswer, markStale, setStale, showAnswer } from "./answer.js";
 import { byId, trouble } from "./dom.js";
-import { exampleValues, markReplaced, showFields, showPicture } from "./fields.js";
+import { exampleValues, markReplaced, noteDrawn, showFields, showPicture } from "./fields.js";
 import { afterTyping, forgetMistakes, noteMistake } from "./mistakes.js";
 import { base64, onFile, onTab, reflect, showPanels, showTab, showTypeset } from "./panels.js";
 import * as run from "./run.js";
@@ -10,7 +10,7 @@ import { asker, download } from "./server.js";
 import { recall, remember } from "./store.js";
 
 // After a key, in ms. A slow problem waits longer, as each run that is overtaken is wasted.
-const SOON = 40;
+const SOON = 10;
 const LATER = 400;
 const TEXTS = [...document.querySelectorAll("[data-key]")];
 const askPicture = asker("picture");
@@ -18,6 +18,8 @@ const askFormula = asker("formula");
 
 let name, problem, catalogue, form, upload, timer, pictured;
 let isSlow = false;
+let isDue = false; // A solve is still to start, so there is no job to cancel yet.
+let replaced = [];
 
 const isPart = () => name === "part";
 const stamp = () => `${name} ${form.revision}`;
@@ -46,20 +48,23 @@ export async function openBench(chosen, described, all) {
   upload = recall(`upload ${name}`);
   byId("bench").classList.toggle("part", isPart());
   byId("editor").hidden = !isPart();
+  [isDue, replaced] = [true, []];
   forgetMistakes();
   clearAnswer();
   showPicture({});
+  noteDrawn();
   showTypeset(null);
   showForm();
   const opened = stamp();
   const previews = Promise.all([redraw(), retypeset()]);
   if (isPart()) await previews;
-  if (opened === stamp() && !(await run.resume(opened, follower()))) solve();
+  if (opened === stamp() && !(await run.resume(opened, follower())) && isDue) solve();
 }
 
 function showForm() {
   const shown = problem ?? { parameters: [], quantities: [{ name: "stress" }], models: [], measures: [] };
   showFields(shown, form.values, isPart(), changed);
+  markReplaced(replaced);
   showPanels(shown, form, changed);
   for (const input of TEXTS) if (input.value !== form[input.dataset.key]) input.value = form[input.dataset.key];
   showTab(form.tab);
@@ -76,6 +81,7 @@ function changed(key) {
   save();
   afterTyping(key);
   run.ignore();
+  isDue = true;
   markStale();
   clearTimeout(timer);
   timer = setTimeout(refresh, isSlow || key === "part" ? LATER : SOON);
@@ -83,10 +89,10 @@ function changed(key) {
 
 async function refresh() {
   const before = stamp();
+  if (isDue && !isPart()) solve();
   retypeset();
-  const drawn = redraw();
-  if (isPart()) await drawn; // Its text decides which fields there are.
-  if (before === stamp()) solve();
+  await redraw(); // A part's text decides which fields there are, so its solve waits for that.
+  if (isDue && before === stamp()) solve();
 }
 
 async function redraw() {
@@ -94,14 +100,16 @@ async function redraw() {
   const wanted = { problem: name, part: form.part, values: { ...form.values } };
   if (JSON.stringify(wanted) === pictured) return;
   pictured = null;
+  setStale("picture", true);
   const state = await askPicture(wanted);
   if (!state || asked !== name) return;
   if (state.problem && JSON.stringify(state.problem) !== JSON.stringify(problem) && adopt(state.problem)) return redraw();
   noteMistake("picture", state);
-  byId("picture").classList.toggle("stale", state.status !== "done");
+  setStale("picture", state.status !== "done");
   if (state.status === "done") {
     pictured = JSON.stringify(wanted);
     showPicture(state, problem.bodies);
+    noteDrawn(problem, form.values, isPart());
   } else if (state.status !== "mistake") trouble(state.message);
 }
 
@@ -120,10 +128,13 @@ function adopt(described) {
 
 async function retypeset() {
   const { part, values, formula, free } = form;
+  for (const id of ["typeset", "dimension"]) setStale(id, true);
   const state = await askFormula(formula.trim() && { problem: name, part, values, formula, free });
   if (!state && formula.trim()) return;
   noteMistake("formula", state);
   showTypeset(state);
+  setStale("typeset", false);
+  setStale("dimension", false);
 }
 
 function follower() {
@@ -131,13 +142,26 @@ function follower() {
   return (state) => {
     isSlow = performance.now() - began > 2000;
     noteMistake("run", state);
-    if (state.replaced) markReplaced(state.replaced);
+    isDue = false;
+    if (state.replaced) setReplaced(state.replaced);
     showAnswer(state, problem, form, useFormula);
   };
 }
 
+function setReplaced(names) {
+  markReplaced((replaced = names));
+  noteDrawn(problem, form.values, isPart());
+}
+
+function cancel() {
+  run.cancel();
+  if (!isDue) return;
+  isDue = false;
+  showAnswer({ status: "cancelled" });
+}
+
 function solve(searching = false) {
-  clearTimeout(timer);
+  isDue = false;
   trouble("");
   noteMistake("run", null);
   // The ranges of a search are set one by one, and their grid is not what the user wants.
@@ -160,7 +184,7 @@ function setUpload(file) {
   upload = file;
   remember(`upload ${name}`, upload);
   noteMistake("upload", null);
-  markReplaced([]);
+  setReplaced([]);
   if (!upload && form.reference === "measured") form.reference = "";
   changed();
 }
@@ -181,12 +205,13 @@ for (const input of TEXTS) {
 for (const key of ["sought", "base"]) {
   byId(key).addEventListener("input", ({ target }) => {
     form[key] = target.value;
-    save();
+    changed();
   });
 }
 onTab(chooseTab);
-onFile(async (file) => {
+onFile(async (file, ...more) => {
   chooseTab("data");
+  if (more.length) return noteMistake("upload", { status: "mistake", fields: ["data"], message: "Drop one file at a time." });
   if (file.size && file.size <= catalogue.upload_bytes) return setUpload({ name: file.name, content: await base64(file) });
   const large = `is over the page's limit of ${catalogue.upload_bytes / 1e6} MB. The command line takes larger files`;
   noteMistake("upload", { status: "mistake", fields: ["data"], message: `${file.name} ${file.size ? large : "is empty"}.` });
@@ -206,7 +231,7 @@ byId("reset").addEventListener("click", () => {
 });
 byId("search").addEventListener("click", () => solve(true));
 byId("stop").addEventListener("click", ({ target }) => {
-  if (target.textContent === "Cancel") run.cancel();
+  if (target.textContent === "Cancel") cancel();
   else solve(form.tab === "search");
 });
 for (const button of document.querySelectorAll("[data-file]")) {

@@ -4,6 +4,8 @@ import { byId, element, markup } from "./dom.js";
 import { typed } from "./numbers.js";
 
 const DOTS = /\.{2,3}|…/;
+const COUNT = /[,;][^,;]*points?\s*$/i;
+const BARE = /^[\d\s.,;…+−-]*\d(e[-+]?\d+)?\s*$/i;
 const WORDS = ["choice", "text"];
 let view = 0;
 
@@ -44,7 +46,7 @@ function field(parameter, values, isPart, changed) {
   let single = null;
   const toggle = () => {
     const text = input.value || blank;
-    const back = single ?? text.split(DOTS).at(-1);
+    const back = single ?? text.replace(COUNT, "").split(DOTS).at(-1);
     single = isRange(text) ? null : input.value;
     input.value = isRange(text) ? back : rangeAround(text, parameter);
     input.focus();
@@ -52,7 +54,11 @@ function field(parameter, values, isPart, changed) {
   };
   const vary = !WORDS.includes(parameter.kind) && element("button",
     { type: "button", class: "vary", title: "Vary it over a range", "aria-label": `Vary ${name} over a range`, click: toggle }, "a..b");
-  const mark = () => vary && vary.setAttribute("aria-pressed", isRange(input.value));
+  const implied = element("span", { class: "unit" });
+  const mark = () => {
+    if (vary) vary.setAttribute("aria-pressed", isRange(input.value));
+    implied.textContent = ["mm", "N", "MPa"].includes(unit) && BARE.test(input.value) ? unit : "";
+  };
   mark();
   input.addEventListener("input", () => {
     values[name] = input.value;
@@ -61,21 +67,42 @@ function field(parameter, values, isPart, changed) {
   });
   input.addEventListener("focus", () => highlight(name));
   input.addEventListener("blur", () => highlight(null));
-  const bare = ["mm", "N", "MPa"].includes(unit) ? `A bare number is in ${unit}.` : null;
-  return element("div", { class: "field value", "data-field": `values.${name}`, title: bare },
+  return element("div", { class: "field value", "data-field": `values.${name}` },
     element("label", { for: input.id }, element("b", {}, name), !["a value of the part", name.replaceAll("_", " ")].includes(description) && element("small", {}, description)),
-    input, words, vary);
+    input, implied, words, vary);
 }
 
 // Those of the example come first. The rest are folded away, unless one has been given a value.
 export function showFields(problem, values, isPart, changed) {
-  const isMain = (p) => p.example != null || (p.default == null && !p.optional) || (p.kind === "choice" && !p.optional);
+  const leads = (p) => p.kind === "choice" && p === problem.parameters[0]; // It says what the bodies are.
+  const isMain = (p) => p.example != null || (p.default == null && !p.optional) || leads(p);
   const build = (list) => list.map((parameter) => field(parameter, values, isPart, changed));
   const rest = problem.parameters.filter((p) => !isMain(p));
   byId("values").replaceChildren(...build(problem.parameters.filter(isMain)));
   byId("more-values").replaceChildren(...build(rest));
   byId("more").hidden = !rest.length;
   byId("more").open = rest.some((p) => values[p.name]);
+  // The fold tells the moduli that it hides, as no answer should rest on an unseen material.
+  (byId("more").ontoggle = () => {
+    const moduli = rest.filter((p) => p.kind === "modulus" && !byId(`value-${p.name}`).closest(".replaced"))
+      .map(({ name }) => [name, byId(`value-${name}`).value || byId(`value-${name}`).placeholder]);
+    byId("moduli").textContent = moduli.filter(([, text]) => text && text !== "optional").map((pair) => pair.join(" = ")).join(", ");
+  })();
+}
+
+// Says where the drawing has another value than the answer.
+export function noteDrawn(problem, values, isPart) {
+  const isDrawn = ({ name }) => [...byId("picture").querySelectorAll("[data-parameter]")].some((shape) => shape.dataset.parameter === name);
+  const isReplaced = ({ name }) => byId(`value-${name}`)?.closest(".replaced");
+  const isVaried = ({ name, kind }) => kind !== "text" && (isRange(values[name]) || values[name]?.includes(";"));
+  const isLent = (p) => !isPart && !values[p.name]?.trim() && p.default == null && p.example != null && isDrawn(p);
+  const names = (test) => (problem?.parameters ?? []).filter(test).map(({ name }) => name).join(", ");
+  const [varied, replaced, lent] = [names(isVaried), names(isReplaced), names((p) => isLent(p) && !isReplaced(p))];
+  byId("drawn-at").textContent = [
+    varied && `Drawn at the last value of ${varied}.`,
+    replaced && `Not drawn with the data's ${replaced}.`,
+    lent && `Drawn with the example's ${lent}, which you left blank.`,
+  ].filter(Boolean).join(" ");
 }
 
 // Strikes out the fields whose values come from the measured data instead.
@@ -83,6 +110,7 @@ export function markReplaced(names) {
   for (const own of document.querySelectorAll(".value")) {
     own.classList.toggle("replaced", names.includes(own.dataset.field.replace("values.", "")));
   }
+  if (byId("more").querySelector(".replaced")) byId("more").open = true;
 }
 
 // One view shows at a time, so that the fields stay in sight.

@@ -34,7 +34,7 @@ function render() {
     old.removeAttribute("aria-describedby");
   }
   for (const tab of byId("tabs").children) tab.classList.remove("wrong");
-  for (const [finder, { fields, message }] of found) {
+  for (const [finder, { fields, message, unfold }] of found) {
     // Where values clash, or the bodies cannot be drawn, the last one typed is the likeliest cause.
     const suspects = fields.length || finder !== "picture" ? fields : [lastEdited];
     const places = suspects.map(fieldNamed).filter(Boolean);
@@ -50,7 +50,7 @@ function render() {
       input?.setAttribute("aria-describedby", note.id);
     }
     const [fold, panel] = [main.closest("details"), main.closest("[role=tabpanel]")];
-    if (fold) fold.open = true;
+    for (const own of [fold, unfold && byId(unfold)]) if (own) own.open = true;
     if (panel) byId(panel.getAttribute("aria-labelledby")).classList.add("wrong");
   }
 }

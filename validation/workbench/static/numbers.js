@@ -28,6 +28,12 @@ export function figures(value, digits) {
   return text.replace("-", "−");
 }
 
+// A bound in per cent is rounded up, so that "within" it stays true.
+export function bound(share) {
+  const step = 10 ** (magnitude(100 * share) - 1);
+  return `${share ? figures(Math.ceil((100 * share) / step - 1e-9) * step, 2) : 0} %`;
+}
+
 // A value ends at the same place as the two figures of its uncertainty.
 export function measured(value, uncertainty, size) {
   if (!(uncertainty > 1e-13 * Math.abs(value))) return figures(value / size, 4);

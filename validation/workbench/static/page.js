@@ -13,6 +13,7 @@ async function show(catalogue) {
   const view = problem?.needs_files ? "elsewhere" : problem || name === "part" ? "bench" : "gallery";
   for (const main of document.querySelectorAll("main")) main.hidden = main.id !== view;
   const title = view === "gallery" ? WELCOME : (problem?.title ?? "A part of your own");
+  trouble("");
   byId("back").hidden = view === "gallery";
   byId("title").textContent = title;
   document.title = view === "gallery" ? "crossfem" : `${title} · crossfem`;

@@ -1,6 +1,6 @@
 // The four tabs: a formula, a search, measured data and options.
 
-import { byId, element, markup, showStyled } from "./dom.js";
+import { byId, element, markup, showStyled, trouble } from "./dom.js";
 import { isRange } from "./fields.js";
 import { sentence } from "./mistakes.js";
 
@@ -117,7 +117,9 @@ export function onFile(take) {
       if (!event.dataTransfer.types.includes("Files")) return;
       event.preventDefault();
       byId("bench").classList.toggle("dropping", kind === "dragover");
-      if (kind === "drop" && !byId("bench").hidden) take(event.dataTransfer.files[0]);
+      if (kind !== "drop") return;
+      if (byId("bench").hidden) trouble("Pick a problem first, and then drop the file.");
+      else take(...event.dataTransfer.files);
     });
   }
 }

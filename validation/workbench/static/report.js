@@ -11,9 +11,11 @@ const STYLE = `
   .gallery { grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr)); gap: 1rem 1.5rem; }
   figcaption b { display: none; }
 `;
-const OVER_A_SWEEP = ["Findings", "Formulas found", "Evidence", "Range of validity", "Diagnosis"];
+// Titles only decide what is folded, so a section that is new or renamed still shows.
+const BACKGROUND = ["The bodies", "Formulas under test", "Inputs", "Models and method"];
 
 function folded(section) {
+  if (section.firstElementChild.matches("details")) return section;
   const [heading, ...rest] = section.children;
   return element("details", {}, element("summary", {}, heading), rest);
 }
@@ -23,17 +25,18 @@ export function showReport(html, isSweep) {
   // The page's policy allows no style element, so its text becomes a style sheet of ours.
   const [, css, body] = html.match(/<style>(.*?)<\/style>.*?<body>(.*)<\/body>/s);
   const report = markup(body);
-  const headed = (tag, text) => [...report.querySelectorAll(tag)].find((node) => node.textContent === text);
-  const withList = (heading) => (heading ? [heading, heading.nextElementSibling] : []);
-  const sections = (titles) => titles.map((title) => headed("h2", title)?.closest("section")).filter(Boolean);
+  const [findings, ...rest] = report.querySelectorAll("section");
+  const withHeading = (list) => (list ? [list.previousElementSibling, list] : []);
   // The page has shown the warnings already, beside the values.
-  for (const node of withList(headed("h3", "Warnings"))) node.remove();
-  const formulas = sections(["Formulas under test"]).map(folded);
+  for (const node of withHeading(findings.querySelector("h3 + ul.warning"))) node.remove();
   if (isSweep) {
-    const rest = [...report.querySelectorAll("section:has(> details)")];
-    return showStyled(byId("report"), css + STYLE, ...sections(OVER_A_SWEEP), ...formulas, ...rest);
+    const isOpen = (section) => !section.firstElementChild.matches("details") && !BACKGROUND.includes(section.firstElementChild.textContent);
+    const closed = rest.filter((section) => !isOpen(section));
+    return showStyled(byId("report"), css + STYLE, findings, ...rest.filter(isOpen), ...closed.map(folded));
   }
   const figures = element("div", { class: "gallery" }, [...report.querySelectorAll("figure:is(.curve, .picture, .field)")]);
-  const caveats = withList(headed("h3", "What this does not show"));
-  showStyled(byId("report"), css + STYLE, figures, ...sections(["Findings"]), ...caveats, ...formulas);
+  const caveats = element("div", {}, withHeading(report.querySelector("h3.heading + ul.plain:last-child")));
+  for (const count of report.querySelectorAll("summary small")) count.remove();
+  const left = rest.filter((section) => section.querySelector("figure, table, p, ul, dl"));
+  showStyled(byId("report"), css + STYLE, figures, findings, caveats, ...left.map(folded));
 }
