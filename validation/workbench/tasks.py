@@ -97,9 +97,10 @@ def picture(task: Task) -> Data:
 def formula(task: Task) -> Data:
     form, problem, source = task.open()
     try:
-        found = crossfem.typeset(
-            source, form.formula, free=free_constants(form) or None, **_one_point(form, problem)
-        )
+        given = _one_point(form, problem)  # A part may have a parameter that is called free.
+        if free := free_constants(form):
+            given["free"] = free
+        found = crossfem.typeset(source, form.formula, **given)
     except crossfem.InputError as error:
         if str(error).partition(": ")[0] in task.fields:
             raise

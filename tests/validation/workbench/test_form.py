@@ -48,3 +48,10 @@ def test_what_a_run_does_not_honour_is_warned_of(server):
     search = {"sought": "half_width", "quantities": ["max_shear"]}
     state = solved(server, values={"load": "1 kN..5 kN"}, **search)
     assert any("ticked under Options" in text for text in state["warnings"])
+
+
+@pytest.mark.needs("gmsh")
+def test_a_formula_is_typeset_for_a_part_with_a_parameter_called_free(server):
+    text = server.state("ask/gallery", {})["part"].replace("width", "free")
+    form = {"problem": "part", "part": text, "formula": "kt = 3 - 6*r/free"}
+    assert "<math" in server.state("ask/formula", form)["html"]

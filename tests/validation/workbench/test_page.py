@@ -198,6 +198,8 @@ def test_a_field_that_one_row_of_data_replaces_is_struck_out(tab):
     page.evaluate(DROP, ["rig.csv", "radius1,E [GPa],peak_pressure\n20,70,430\n"])
     expect(page.locator(".replaced b:visible")).to_have_text(["radius1", "E1", "E2"])
     expect(page.locator("#drawn-at")).to_have_text("Not drawn with the data's radius1, E1, E2.")
+    page.fill("#value-yield_strength", "100")
+    expect(page.locator("#status")).to_contain_text("See the warning below")
     page.fill("#value-length", "")
     expect(page.locator("#drawn-at")).to_contain_text("the example's length, which you left blank")
 
@@ -234,6 +236,7 @@ def test_a_long_run_survives_a_reload_and_another_tab_and_is_cancelled(tab, serv
 
     page.get_by_role("button", name="Cancel").click()
     expect(page.locator("#status")).to_contain_text("Cancelled")
+    expect(page.locator(".tally").first).to_contain_text("not solved")
     server.wait_until_idle()
     finished(other)
 

@@ -47,14 +47,15 @@ export function clearAnswer() {
   markStale();
 }
 
-function ending({ rows, others = [], points, searched, offers, check_points }) {
-  if (searched) return `Finished: ${offers.length ? counted(offers.length, "formula") : "no formula"} found.`;
+function ending({ rows, others = [], points, searched, offers, check_points, warnings }) {
+  const warned = warnings.length ? ` See the ${warnings.length > 1 ? `${warnings.length} warnings` : "warning"} below.` : "";
+  if (searched) return `Finished: ${offers.length ? counted(offers.length, "formula") : "no formula"} found.${warned}`;
   const all = [...rows, ...others];
   const failed = all.some((row) => row.verdict === "failed") && "a solve failed";
   const unsound = all.find((row) => row.reference_status !== "ok");
   const doubt = failed || (unsound && `a value is ${unsound.reference_status}`);
   const checks = check_points ? ` and ${counted(check_points, "check point")}` : "";
-  return `Finished: ${counted(points.length, "point")}${checks}${doubt ? `, but ${doubt}` : ""}.`;
+  return `Finished: ${counted(points.length, "point")}${checks}${doubt ? `, but ${doubt}` : ""}.${warned}`;
 }
 
 function showStatus(state) {

@@ -9,6 +9,7 @@ const STYLE = `
   h3 { font-size: 0.9rem; }
   .lead { font-size: 1rem; }
   .gallery { grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr)); gap: 1rem 1.5rem; }
+  .rest { margin-left: 1rem; }
   figcaption b { display: none; }
 `;
 // Titles only decide what is folded, so a section that is new or renamed still shows.
@@ -38,5 +39,8 @@ export function showReport(html, isSweep) {
   const caveats = element("div", {}, withHeading(report.querySelector("h3.heading + ul.plain:last-child")));
   for (const count of report.querySelectorAll("summary small")) count.remove();
   const left = rest.filter((section) => section.querySelector("figure, table, p, ul, dl"));
-  showStyled(byId("report"), css + STYLE, figures, findings, caveats, ...left.map(folded));
+  const formulas = left.find((section) => section.querySelector(".formulas"));
+  const others = element("details", {}, element("summary", {}, element("h2", {}, "The rest of the report")),
+    element("div", { class: "rest" }, left.filter((section) => section !== formulas).map(folded)));
+  showStyled(byId("report"), css + STYLE, figures, findings, caveats, formulas ? folded(formulas) : "", others);
 }

@@ -100,7 +100,7 @@ export function sweepTable(state, problem, isFinal) {
     }
     const tally = [...Map.groupBy(settled, (row) => `${row.verdict}${row.in_range ? "" : " out of range"}`)]
       .map(([verdict, same]) => `${same.length} ${verdict}`);
-    if (!isFinal && settled.length < total) tally.push(`${total - settled.length} to come`);
+    if (!isFinal && settled.length < total) tally.push(`${total - settled.length} ${state.status === "running" ? "to come" : "not solved"}`);
     const [quantity, model] = title.split("\n");
     return element("tr", { "data-quantity": own[0].quantity, "data-model": model },
       element("th", { scope: "row" }, quantity, element("small", {}, model)),
