@@ -14,6 +14,7 @@ T = TypeVar("T")
 
 SIGNS = {"agree": "✓", "disagree": "✗", "inconclusive": "?", "singular": "∞", "failed": "!"}
 NO_VALUE = "–"
+DATA_FROM = "Data from "  # The source of measured values starts so, and then names their file.
 _NEGATIVE = re.compile(r"(?<= )-(?=[\d.]+(?:°| (?:%|±|to |and |[µm]m\b|MPa|mrad)))")
 _TIED = re.compile(r"(?<=\d) (?=±|%|(?:[nµm]m|[kM]?N|[MG]Pa|mrad)\b)|(?<=±) (?=\d)")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")

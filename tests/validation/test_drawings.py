@@ -109,6 +109,14 @@ def check_legible(drawing):
         for (first, (a, p)), (second, (b, q)) in combinations(texts.items(), 2):
             clear = abs((a - b).real) >= (p + q).real or abs((a - b).imag) >= (p + q).imag
             assert clear, (first, second)
+        strokes = (s.lines for s in page.shapes if not isinstance(s, Text) and not s.fill)
+        ends = np.array([side for lines in strokes for line in lines for side in pairwise(line)])
+        along = np.linspace(*(ends @ [1, 1j]).T, 40).ravel()
+        for text, (centre, half) in texts.items():
+            apart = along - centre
+            assert (
+                (abs(apart.real) > 0.85 * half.real) | (abs(apart.imag) > 0.85 * half.imag)
+            ).all(), text
 
 
 def check_measures(drawing, point):

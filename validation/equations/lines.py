@@ -74,6 +74,10 @@ def _whole(description: str, name: str) -> str:
     if not is_word(usual_symbol(name)):  # It would only repeat its symbol.
         return f"measured {description}" if _PLACING.match(description) else description
     joint = ":" * description.startswith(("that", "the"))
+    if name.endswith("_radius") and description.startswith(
+        "of "
+    ):  # not "roller radius of a roller"
+        name = "radius"
     return f"{name.replace('_', ' ').rstrip('12')}{joint} {description}"
 
 

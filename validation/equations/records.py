@@ -15,6 +15,7 @@ from ..formulas.models import Expressions, call_name
 from ..problem import Formula, Inputs, Problem
 from ..results.schema import Equation, FormulaRecord, SymbolRecord
 from ..units.table import dimension_label
+from ..wording import DATA_FROM
 from .built_in import Definition, cases_of, symbols_of
 from .lines import MENTION
 from .symbols import distinct_symbols, is_word
@@ -31,7 +32,12 @@ def campaign_equations(campaign: Campaign) -> list[FormulaRecord]:
     """Return what the compared formulas need for the compared quantities. Data have none."""
     own = {*campaign.understood.get("formulas", ()), *(m.name for m in campaign.problem.models)}
     models = [m for m in (*campaign.models, campaign.reference) if m.name in own]
-    formulas = [model for model in models if isinstance(model, Formula)]
+    formulas = [
+        model
+        for model in models
+        if isinstance(model, Formula)
+        and (_written(model) or not model.source.startswith(DATA_FROM))
+    ]
     return formula_records(campaign, formulas, campaign.quantities)
 
 

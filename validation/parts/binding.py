@@ -142,7 +142,7 @@ def _in_words(document: PartDocument) -> str:
     ]
     sentences += ["'{}' is bonded to '{}'".format(*pair) for pair in document.bonds]
     start = f"The {'bodies are' if names[1:] else 'body is'} {wording.listed(names)}."
-    return f"{start} Of the edges, {'; '.join(sentences)}." if sentences else start
+    return f"{start} Of the places, {'; '.join(sentences)}." if sentences else start
 
 
 @contextmanager

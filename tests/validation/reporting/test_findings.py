@@ -39,7 +39,8 @@ def test_a_problems_own_finding_leads_where_the_baseline_brings_no_dispute(made_
 def test_rows_out_of_range_are_told_apart(crossed):
     assert (
         "hertz agrees with FE within 5 % on centre pressure at all 6 points inside its stated "
-        "range (largest error 1 %). It is up to 40 % low outside that range, on centre pressure."
+        "range (largest error 1 %). It is up to 40 % low outside its stated range, on centre "
+        "pressure."
     ) in summary(crossed)
 
 
@@ -56,6 +57,7 @@ def test_a_partial_disagreement_says_where(crossed):
         ((-0.1, 0.1, 0.3), "mine is from 10 % low to 30 % high on centre pressure at every point."),
         ((0.01, -0.02, 0.0), "within 5 % on centre pressure at every point (largest error 2 %)."),
         ((0.01, 0.05, 0.0), "at 2 of 3 points (largest error 1 %; the rest inconclusive)."),
+        ((0.01, 0.053, 0.0), "the rest inconclusive, with errors of up to 5.3 %)."),
         ((0.2, 0.05, 0.05), "at 1 of 3 points (load 10 kN; inconclusive at 2)."),
         ((0.05, 0.05, 0.05), "mine gets no verdict on centre pressure"),
     ],

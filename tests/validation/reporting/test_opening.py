@@ -105,3 +105,17 @@ def test_rival_laws_open_with_the_helper_in_which_they_differ(results):
     start, _ = next(s for s in outline(rivals).sections if s.title == ORDER[2]).blocks
     last = [text(formula.lines[-1].pieces[0]) for formula, _ in start.formulas]
     assert len(set(last)) == 6 and all(line.startswith("k20") for line in last)
+
+
+def test_measured_data_are_no_formula_and_fitted_constants_open_the_report(tmp_path):
+    (tmp_path / "rig.csv").write_text("load [kN], peak_pressure [MPa]\n10, 270\n40, 545\n90, 810\n")
+    (tmp_path / "rig.toml").write_text(
+        'problem = "line-contact"\n[parameters]\nradius1 = 50\nradius2 = "flat"\nlength = 100\n'
+        '[data.rig]\nfile = "rig.csv"\n[compare]\nreference = "rig"\n[formulas.mine]\n'
+        'peak_pressure = "k*sqrt(E1*load/(length*radius1))"\nfree = { k = 1 }\n'
+    )
+    results = crossfem.run(tmp_path / "rig.toml", tmp_path / "out")
+    assert [record["model"] for record in results.equations] == ["mine", "hertz"]
+    findings, bodies, *_ = outline(results).sections
+    assert findings.blocks[1].items[0].startswith("The fit of mine gives k = 0.41")
+    assert bodies.blocks[0].caption.endswith("No finite elements were solved for this report.")

@@ -17,6 +17,7 @@ from ...problem import Formula, Inputs, Parameter
 from ...tables import keyed, listed, table
 from ...units.numerals import DecimalMark, both_readings, decimal_mark, reads_either_way
 from ...units.values import read_measure, split_measure
+from ...wording import DATA_FROM
 from ..points.bare_numbers import doubtful_number
 from ..points.complete import ParameterReader
 from .columns import Column, HeaderReader
@@ -63,7 +64,7 @@ class Measurements:
         formula = Formula(
             self.name,
             lambda inputs: values.get(point_key(inputs), {}),
-            source=f"Data from {self.file.name}",
+            source=f"{DATA_FROM}{self.file.name}",
             quantities=list(dict.fromkeys(q for row in self.rows for q in row.readings)),
         )
         warnings = [f"{self.file.name}: {note}" for note in self.notes]

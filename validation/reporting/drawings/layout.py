@@ -12,6 +12,7 @@ from ...results.drawing import REGIONS, STROKES, DrawingRecord, MarkRecord, View
 from ..charts.shapes import INK, MUTED, Drawing, Polylines, Shape, Text, wrapped
 from . import dimensions, symbols
 from .board import Board, Room, on_page, scan
+from .gaps import with_gaps
 from .labels import SIZE, Choice, form_of, write
 
 WIDTH = 400.0  # pixels: that of a view, at most
@@ -210,7 +211,7 @@ def _rows(words: Iterable[str], width: float) -> Iterator[list[str]]:
 
 def _page(board: Board) -> Drawing:
     low, high = bounds(board.extent)
-    shapes = _moved(board.shapes, _MARGIN - low.real, _MARGIN + high.imag)
+    shapes = _moved(with_gaps(board.shapes), _MARGIN - low.real, _MARGIN + high.imag)
     return Drawing((high - low).real + 2 * _MARGIN, (high - low).imag + 2 * _MARGIN, shapes)
 
 

@@ -109,7 +109,10 @@ def _cell(cell: Cell, align: str, label: str) -> str:
     detail = "".join(f" <small>{escape(line)}</small>" for line in cell.lesser)
     classes = escape(f"{align} {cell.tone}".strip()) + " empty" * (cell == Cell(NO_VALUE))
     labelled = f' data-label="{escape(label)}"' if label else ""
-    return f'<td class="{classes}"{labelled}>{escape(cell.text)}{detail}</td>'
+    text = escape(cell.text)
+    if cell.tone:  # A line of verdicts breaks only at its commas.
+        text = ", ".join(part.replace(" ", "\u00a0") for part in text.split(", "))
+    return f'<td class="{classes}"{labelled}>{text}{detail}</td>'
 
 
 def _block(block: Block, numbers: Iterator[int]) -> str:

@@ -145,6 +145,9 @@ def _agreement(study: Study, groups: Sequence[Rows], scope: str) -> str:
         remark += f"; {_names(scaled) + ' ' if len(groups) > 1 else ''}judged on {scale}"
     if others := sorted({row.verdict for row in rows} - {"agree"}):
         remark += f"; the rest {listed(others)}"
+        unsure = [abs(row.error or 0) for row in rows if row.verdict == "inconclusive"]
+        if max(unsure, default=0) > max(abs(largest.error or 0), largest.tolerance):
+            remark += f", with errors of up to {percent(max(unsure))}"
     limit = f"{study.name(study.reference)} within {_limit(groups)}"
     return f"agrees with {limit} on {names}{where}{scope} ({remark})"
 
@@ -158,7 +161,7 @@ def _beyond_range(study: Study, inside: Sequence[Row], outside: Sequence[Row]) -
         size = f"up to {error_range([row.error or 0])}"
         if study.coordinate(row.quantity):
             size = f"off by up to {percent(row.error or 0)} RMS"
-        yield f"is {size} outside that range, on {_judged_name(study, row.quantity)}"
+        yield f"is {size} outside its stated range, on {_judged_name(study, row.quantity)}"
 
 
 def _count(rows: Sequence[Row], verdict: str) -> int:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...wording import NO_VALUE, capital, listed
+from ...wording import DATA_FROM, NO_VALUE, capital, listed
 from ..document import Block, Cell, Illustration, Paragraph, Table
 from ..drawings.layout import caption_of, views_of
 from ..study import Study
@@ -23,7 +23,11 @@ def body_blocks(study: Study) -> list[Block]:
     drawing, words = study.results.drawing, study.results.problem["bodies"]
     blocks: list[Block] = []
     if views := views_of(drawing):
-        blocks.append(Illustration(caption_of(drawing), views))
+        known, caption = study.results.problem["models"], caption_of(drawing)
+        kinds = {known[name]["kind"] for name in (*study.models, study.reference)}
+        if "Finite elements" in caption and "numerical" not in kinds:
+            caption += " No finite elements were solved for this report."
+        blocks.append(Illustration(caption, views))
     return [*blocks, Paragraph(words)] if words else blocks
 
 
@@ -54,7 +58,8 @@ def method_blocks(study: Study) -> list[Block]:
     rows: list[list[Cell | str]] = []
     for name in (*study.models, study.reference):
         model = known[name]
-        role = "reference" if name == study.reference else model["kind"]
+        is_data = model["source"].startswith(DATA_FROM) and " = " not in model["source"]
+        role = "reference" if name == study.reference else "data" if is_data else model["kind"]
         texts = model["source"] or NO_VALUE, capital(model["assumptions"] or NO_VALUE)
         rows.append([Cell(name, role), *texts])
     blocks: list[Block] = [
