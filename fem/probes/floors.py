@@ -131,6 +131,10 @@ GEAR_CELLS = 0.08
 """Of a pressure, over the square of the cells that its band has in a half-width."""
 GEAR_SCATTER = {"pressure": 0.003, "root": 0.006, "load": 0.002, "error": 0.0015}
 """What the coarse solid adds to a pressure, a root stress, a line load and a deflection."""
+GEAR_LINE_ENDS = 0.01
+"""Of the deflection: what the error's range gains where loaded helical lines end between layers."""
+GEAR_LOW_LOAD = 1.5
+"""By how much more a root stress scatters if its tooth is in the first half of the path."""
 GEAR_UNEVEN = {"spur": 0.022, "helical": 0.035}
 """Of a line load's excess over the mean, as its peak then lies close to a free end."""
 

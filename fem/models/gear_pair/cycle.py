@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....meshes.mesh import Floats
+from ...probes import floors
 from ...probes.periodic import Periodic
 from ...probes.reading import Reading
 from ...solution import Trace
@@ -124,7 +125,7 @@ class Cycle:
         found = {
             "peak_pressure": read.pressure(self.worst("peak_pressure")),
             "transmission_error": Reading(error.mean, floor, error.mean_doubt[0]),
-            "transmission_error_range": Reading(error.top + low.top, floor, missed),
+            "transmission_error_range": Reading(error.top + low.top, self._range_floor, missed),
             "mesh_stiffness": Reading(mean, noise * mean, stiffness.mean_doubt[0]),
         }
         if "root_stress" in self.peaks:
@@ -134,12 +135,21 @@ class Cycle:
             found[name] = found[name]._replace(bias=self.over(name).overshoot[0])
         return {name: one._replace(bias=one.bias * self.adaptive) for name, one in found.items()}
 
+    @property
+    def _range_floor(self) -> float:
+        share = read.scatter(self.loaded, "error")
+        if self.loaded.modified.flanks.lead and self.on_corner:
+            share *= floors.GEAR_LINE_ENDS / floors.GEAR_SCATTER["error"]
+        return share * self.deflection
+
     def trace(self, name: str) -> Trace:
         over = self.over(name)
-        size = self.deflection if name == "transmission_error" else over.mean
+        floor = read.scatter(self.loaded, "error") * over.mean
+        if name == "transmission_error":
+            floor = max(self._range_floor / 2, read.scatter(self.loaded, "error") * self.deflection)
         places = np.append(np.column_stack([over.phases, over.phases + over.steps / 2]), 1.0)
         between = np.append(np.column_stack([0 * over.gaps, over.gaps]), 0.0)
-        return Trace(places, over.at(places), between + read.scatter(self.loaded, "error") * size)
+        return Trace(places, over.at(places), between + floor)
 
 
 def _values(found: Meshing) -> dict[str, float]:

@@ -69,7 +69,8 @@ def _at_position(loaded: Loaded, place: float) -> Solution:
     }
     if not loaded.materials[0].rigid:
         root = float(read.root_stresses([found])[0][-found.rows.pairs[0]])
-        readings["root_stress"] = Reading(root, read.scatter(loaded, "root") * abs(root))
+        low = floors.GEAR_LOW_LOAD if place < loaded.modified.flanks.place(0.5) else 1.0
+        readings["root_stress"] = Reading(root, low * read.scatter(loaded, "root") * abs(root))
     solved = _solution(
         found,
         readings,

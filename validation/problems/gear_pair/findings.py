@@ -9,7 +9,7 @@ from ...results.schema import Row
 from ...units.values import format_value
 from ...wording import error_range, listed, measured
 from ..shared.evidence import ReferenceValue, families, mpa, mrad
-from .formulas import ISO, POPOV, popov_optimum
+from .formulas import ISO, POPOV, popov_optimum, rim_depths
 
 _MOST = 4  # sentences of one kind: a large sweep is read from its plots
 _RANGE = "transmission_error_range"
@@ -45,9 +45,14 @@ def _standard(rows: Sequence[Row]) -> Iterator[str]:
             if (found := errors(quantity, tilted))
         ]
         if parts:
-            held = " The stiffness is that of gears held on their bores alone."
-            held *= "mesh_stiffness" in symbols and bool(errors("mesh_stiffness", tilted))
+            held = _held(judged) if not tilted and errors("mesh_stiffness", tilted) else ""
             yield f"On {gears} teeth, ISO 6336's {listed(parts)}.{held}"
+
+
+def _held(rows: Sequence[Row]) -> str:
+    depths = [depth for row in rows for depth in rim_depths(row.parameters)]
+    span = " to ".join(dict.fromkeys(f"{depth:.2g}" for depth in (min(depths), max(depths))))
+    return f" FE's stiffness is that of gears held on bores {span} modules under their roots."
 
 
 def _micrometres(point: ReferenceValue) -> str:

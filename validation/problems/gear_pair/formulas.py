@@ -44,6 +44,11 @@ def _bores(inputs: Inputs) -> list[tuple[float, float]]:
     ]
 
 
+def rim_depths(inputs: Inputs) -> list[float]:
+    """Return how far under its root each gear is held, in modules."""
+    return [depth for _, depth in _bores(inputs)]
+
+
 def _held(inputs: Inputs) -> str:
     (first, _), (second, _) = _bores(inputs)
     return f"FE's stiffness is that of gears held at radii of {first:.4g} and {second:.4g} mm."
@@ -116,7 +121,7 @@ def _iso_unlike_reference(inputs: Inputs) -> dict[str, str]:
         found |= dict.fromkeys(_OF_WHOLE_TOOTH, relief)
         if pair.helix_angle or not _is_single(pair, pair.landmarks["C"]):
             found["pitch_pressure"] = relief
-    if min(depth for _, depth in _bores(inputs)) < THIN_RIM:
+    if min(rim_depths(inputs)) < THIN_RIM:
         found |= dict.fromkeys(_OF_WHOLE_TOOTH, f"it rates rims of at least {THIN_RIM:g} modules")
     return found
 
