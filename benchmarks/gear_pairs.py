@@ -38,6 +38,9 @@ def band(_):
             gears = loaded_gears(gears_of(inputs).drawing, inputs | change)
             direct = by_band(gears, Band(0.24, across=12, along=8, fillet=0.6))
             del direct["load_centre"]
+            # The load falls within a half-width of each end, which takes a finer face to follow.
+            along = by_band(gears, Band(0.24, across=6, along=14, fillet=1.2))
+            direct["face_load_factor"] = along["face_load_factor"]
             print(helix, change, differences(by_rings(gears, 2), direct), flush=True)
 
 

@@ -45,7 +45,7 @@ def by_band(loaded: Loaded, band: Band) -> dict[str, float]:
     """Solve one pair at the pitch point, with its tilt and crowning."""
     flanks = loaded.modified.flanks
     even = np.linspace(-1, 1, band.along + 1)
-    face = flanks.width / 4 * (even + np.sin(np.pi / 2 * even))
+    face = flanks.width / 2 * np.sin(np.pi / 2 * even)
     bodies = tuple(
         Body(name, _sector(loaded.modified, gear, band, face), material, (Support("held"),))
         for gear, (name, material) in enumerate(zip(_GEARS, loaded.materials, strict=True))
@@ -74,7 +74,7 @@ def by_band(loaded: Loaded, band: Band) -> dict[str, float]:
     return {
         "transmission_error": float(state.motions["pinion"][0] * flanks.bases[0]),
         "pitch_pressure": summit(across, contact.pressures[middle], 2)[0],
-        "face_load_factor": summit(face, loads)[0],
+        "face_load_factor": float(loads.max()),  # A parabola overshoots beside the steep end.
         "load_centre": float(shares @ (before + face + after) / 3),
         "root_stress": max(summit(along, layer)[0] for layer in largest_principal(stresses).T),
     }

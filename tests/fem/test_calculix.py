@@ -30,20 +30,20 @@ def test_line_contact_agrees_within_the_error_bars():
 
 @pytest.mark.needs("ccx")
 @pytest.mark.parametrize(
-    ("name", "point", "level"),
+    ("name", "point"),
     [
-        ("line-contact", ROLLER | {"E2": 70e3, "load": 5e5}, 1),
-        ("line-contact", ROLLER | {"E1": math.inf, "radius2": -80.0}, 1),
-        ("line-contact", ROLLER | {"radius1": FLAT, "radius2": 50.0, "depth1": 0.5}, 1),
-        ("point-contact", BALL | {"angle": 0.0, "load": 500.0}, 1),
-        ("point-contact", BALL | {"radius1y": 100.0, "angle": 0.0, "load": 500.0}, 1),
-        ("crossed-teeth", GEAR | {"angle": 0.0079, "tilt": 0.0, "crowning": 0.0}, 2),
+        ("line-contact", ROLLER | {"E2": 70e3, "load": 5e5}),
+        ("line-contact", ROLLER | {"E1": math.inf, "radius2": -80.0}),
+        ("line-contact", ROLLER | {"radius1": FLAT, "radius2": 50.0, "depth1": 0.5}),
+        ("point-contact", BALL | {"angle": 0.0, "load": 500.0}),
+        ("point-contact", BALL | {"radius1y": 100.0, "angle": 0.0, "load": 500.0}),
+        ("crossed-teeth", GEAR | {"angle": 0.0079, "tilt": 0.0, "crowning": 0.0}),
     ],
     ids=["unlike materials", "rigid in a seat", "thin layer", "ball", "ellipse", "turned teeth"],
 )
-def test_it_agrees_on_one_mesh(name, point, level):
+def test_it_agrees_on_one_mesh(name, point):
     problem = find_problem(name)
-    theirs = problem.model("calculix").solve(point, level)
+    theirs = problem.model("calculix").solve(point, 1)
     ours = problem.model(problem.reference).solve(point, 2).values
     assert not theirs.invalid
     assert theirs.values == pytest.approx({q: ours[q] for q in theirs.values}, rel=AGREEMENT)
