@@ -130,9 +130,9 @@ def test_an_edit_to_a_formula_that_shapes_the_fe_model_solves_again(bench):
     assert solved() != pytest.approx(first, rel=1e-3)
 
 
-def test_all_our_files_count_but_reports_and_campaigns():
+def test_all_our_files_count_but_reports_and_the_workbench():
     root = Path(crossfem.__file__).parent
     files = [Path(at, name) for at, _, names in os.walk(root, followlinks=True) for name in names]
     names = {file.relative_to(root).as_posix() for file in files if file.suffix in (".py", ".geo")}
     left_out = names - set(fingerprint._own_files())
-    assert left_out == {name for name in names if "reporting/" in name or name.endswith(".toml")}
+    assert left_out == {name for name in names if "reporting/" in name or "workbench/" in name}
