@@ -129,6 +129,11 @@ SPUR_PEAK = 0.004
 
 GEAR_CELLS = 0.08
 """Of a pressure, over the square of the cells that its band has in a half-width."""
+GEAR_LAYERS = 0.2
+"""Of a pressure on crowned teeth, over the square of the layers in half its patch's length.
+
+It holds on every level, and comes from Hertz's ellipse on strongly crowned spur teeth.
+"""
 GEAR_SCATTER = {"pressure": 0.003, "root": 0.006, "load": 0.002, "error": 0.0015}
 """What the coarse solid adds to a pressure, a root stress, a line load and a deflection."""
 GEAR_LINE_ENDS = 0.01

@@ -91,39 +91,34 @@ def _over_cycle(loaded: Loaded, steps: int | str) -> Solution:
     cycle = cycle.searched() if isinstance(steps, str) else cycle
     readings = {"root_stress": _RIGID, **cycle.readings()}
     shown = cycle.worst("root_stress" if "root_stress" in cycle.peaks else "peak_pressure")
+    # Equal steps may straddle the short stretch in which a corner is loaded.
+    judged = cycle.searched() if loaded.level == _JUDGED_FROM and not cycle.adaptive else cycle
     solved = _solution(
         shown,
         readings,
         cycle.line_load,
         dict.fromkeys(_OF_POSITION, "it belongs to one position, and not to the cycle"),
         invalid=next(filter(None, (read.beyond_model(s.found) for s in cycle.steps.values())), ""),
-        outputs=_between_steps(cycle) if loaded.level == _JUDGED_FROM else {},
+        outputs={} if judged is cycle else _between_steps(cycle, judged),
         curves={
             "error_over_cycle": partial(cycle.trace, "transmission_error"),
             "stiffness_over_cycle": partial(cycle.trace, "mesh_stiffness"),
         },
         pictures=partial(views.cycle_pictures, cycle),
     )
-    if loaded.level >= _JUDGED_FROM and cycle.on_corner:
+    if loaded.level >= _JUDGED_FROM and judged.on_corner:
         return _singular(solved, loaded, shown.place, whole_mesh=True)
     return solved
 
 
-def _between_steps(cycle: Cycle) -> dict[str, list[float]]:
-    """Say what equal steps miss: each extreme on them and between them, and any corner there."""
-    if cycle.adaptive:
-        return {}
-    searched = cycle.searched()
+def _between_steps(cycle: Cycle, searched: Cycle) -> dict[str, list[float]]:
+    """Say what equal steps miss: each extreme on them and between them."""
     on_steps, between = cycle.readings(), searched.readings()
     found = {
         f"{name}_between": [on_steps[name].number, between[name].number]
         for name in (*searched.peaks, "transmission_error_range")
     }
-    found |= {f"{name}_halving": [cycle.halving(name)] for name in cycle.peaks}
-    if searched.on_corner and not cycle.on_corner:
-        place = cycle.steps[0].found.place
-        found["corner_between"] = [read.lifting_relief(cycle.loaded, place, whole_mesh=True)]
-    return found
+    return found | {f"{name}_halving": [cycle.halving(name)] for name in searched.peaks}
 
 
 def _solution(
@@ -138,7 +133,10 @@ def _solution(
     factor, noise = read.face_load_factor(loaded, loads), read.scatter(loaded, "load")
     uneven = floors.GEAR_UNEVEN["helical" if flanks.lead else "spur"]
     noise *= 1 + uneven / floors.GEAR_SCATTER["load"] * (1 - 1 / factor)
+    # A band's load goes as the square of its pressure.
+    noise = max(noise, 2 * read.short_patch(loaded, loads))
     readings["face_load_factor"] = Reading(factor, noise * factor)
+    details["outputs"]["ends_loaded"] = [float(loads[[0, -1]].any())]
     at_pitch = meshing(loaded, flanks.place("C"))
     middle = (at_pitch.rows.pairs == 0) & (at_pitch.rows.y == 0)
     readings["pitch_pressure"] = read.pressure(at_pitch, middle)

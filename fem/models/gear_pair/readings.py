@@ -50,7 +50,17 @@ def pressure(found: Meshing, chosen: np.ndarray | bool = True) -> Reading:
     if np.count_nonzero(peaks) > 1:
         top = float(_along_lines(found, peaks).max())
     cells = floors.GEAR_CELLS / float(found.cells_across[peaks.argmax()]) ** 2
-    return Reading(top, top * (cells + scatter(found.loaded, "pressure")))
+    pair = found.rows.pairs == found.rows.pairs[peaks.argmax()]
+    layers = short_patch(found.loaded, found.line_loads[pair])
+    return Reading(top, top * (cells + layers + scatter(found.loaded, "pressure")))
+
+
+def short_patch(loaded: Loaded, loads: Floats) -> float:
+    """Return the share of a pressure that is in doubt, as crowning leaves few layers loaded."""
+    if not loaded.modified.crowning:
+        return 0.0
+    layers = 0.75 * loads.sum() / loads.max()  # Along an ellipse the load is a parabola.
+    return float(floors.GEAR_LAYERS / layers**2)
 
 
 def _along_lines(found: Meshing, values: Floats) -> Floats:

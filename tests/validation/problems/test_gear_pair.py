@@ -13,13 +13,16 @@ import numpy as np
 import pytest
 
 import crossfem
+from crossfem.analytic.iso6336 import root_factors
 from crossfem.fem.models.gear_pair import readings
 from crossfem.fem.models.gear_pair.contact import meshing
+from crossfem.fem.models.gear_pair.cycle import Cycle
 from crossfem.fem.models.gear_pair.pair import loaded_gears, solve
 from crossfem.fem.models.gear_pair.sizing import on_level
 from crossfem.fem.witnesses.gear_band import Band, by_band, by_rings
 from crossfem.validation.problems.gear_pair import PROBLEM
 from crossfem.validation.problems.shared.spur_gears import gears_of
+from crossfem.validation.problems.shared.spur_measures import involutes
 from crossfem.validation.results.schema import Row
 
 USUAL = {name: p.default for name, p in PROBLEM.all_parameters.items() if p.default is not None}
@@ -282,3 +285,57 @@ def test_the_finding_on_relief_follows_the_rows():
     assert "finite peak pressure is 40 µm" in sentence
     flat = dict.fromkeys(ranges, 0.01)
     assert not PROBLEM.findings(rows_of("transmission_error_range", "tip_relief", flat))
+
+
+def test_a_finding_names_its_case_and_does_not_take_unresolved_for_singular():
+    ranges, rows = {0.0: 0.010, 0.02: 0.002, 0.04: 0.005}, []
+    for width in 100, 150:
+        rows += rows_of("transmission_error_range", "tip_relief", ranges, face_width=width)
+    unsure, sure = rows_of("peak_pressure", "tip_relief", {0.02: 950, 0.04: 900})
+    narrow, wide = PROBLEM.findings([*rows, replace(unsure, reference_status="unresolved"), sure])
+    assert narrow.endswith("This is for face_width = 100 mm.")
+    assert "resolved peak pressure is 40 µm" in wide
+
+
+def test_a_corner_that_is_loaded_only_between_the_steps_is_singular():
+    solved = on_mesh(C14 | {"tip_relief": 0.022, "steps": 6}, 2)
+    gears = loaded(C14 | {"tip_relief": 0.022})
+    start = gears.modified.flanks.place("A")
+    assert not Cycle.of(on_level(gears, (start,), 2), 6).on_corner
+    assert "sharp tip" in solved.unresolved["peak_pressure"]
+
+
+def test_the_floor_of_a_short_patch_reaches_hertz():
+    """Hertz's ellipse for radii of 7.39 and 490 mm under 591 N is 3.9 mm long, with 1069 MPa."""
+    point = C14 | {"shift1": 0, "shift2": 0, "E1": 210e3, "E2": 210e3, "torque": 20e3}
+    found = readings.pressure(pressed(point | {"crowning": 0.05}, "C", 0))
+    assert abs(found.number - 1069) < found.floor < 1069 / 4
+
+
+def test_the_names_for_formulas_give_the_standards_form_factor_on_helical_teeth():
+    def measures(point):
+        return {one.name: one.value(USUAL | EXAMPLE | point) for one in PROBLEM.measures}
+
+    found, pair = measures({}), involutes(USUAL | EXAMPLE)
+    form = 6 * pair.module * found["bending_arm"] / found["root_chord"] ** 2
+    form *= math.cos(found["load_angle"]) / math.cos(pair.pressure_angle)
+    assert form == pytest.approx(root_factors(pair, 1.4, 0.39)[0], rel=1e-9)
+    tip = pair.module * (pair.virtual_teeth(1) / 2 + 1.145)
+    roll = math.sqrt(
+        tip**2 - (pair.module * pair.virtual_teeth(1) / 2 * math.cos(math.pi / 9)) ** 2
+    )
+    assert measures({"position": "E"})["load_angle"] == pytest.approx(pair.load_line(roll)[0])
+
+
+def test_a_bore_that_is_given_decides_the_warning_on_rims():
+    for rim in {}, {"rim_thickness": 18}:
+        (warning,) = PROBLEM.warnings(USUAL | C14 | rim | {"bore_radius1": 26})
+        assert "thin rims" in warning
+
+
+def test_the_loaded_ends_of_unlike_helical_teeth_are_warned_of():
+    point = C14 | {"position": "C", "helix_angle": 0.3, "tip_relief": 0.06, "E2": math.inf}
+    for crowning, warned in (0.0, True), (0.2, False):
+        outputs = on_mesh(point | {"crowning": crowning}, 0).outputs
+        said = PROBLEM.model("fem-3d").warnings(USUAL | point | outputs)
+        assert any("end in wedges" in one for one in said) == warned

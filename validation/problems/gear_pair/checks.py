@@ -17,6 +17,7 @@ _LEAST_BORE = 0.05  # of the root radius
 _NARROWEST, _WIDEST = 0.5, 80  # modules
 _MOST_OVERLAP = 4.0
 _MOST_SLIDE = 0.2  # modules
+_UNLIKE = 1.5  # the ratio of the two moduli
 _MOVED = 0.02  # of a largest value, between the steps and half as many
 _MISSED = {  # each extreme's unit, and the share of it that the steps may miss without a word
     "peak_pressure": ("MPa", 0.005),
@@ -105,13 +106,22 @@ def solved_warnings(state: Inputs) -> list[str]:
             f"a neighbouring pair is loaded {corner}. With position = cycle, peak_pressure says "
             "how much tip_relief lifts it"
         )
-    for relief in state.get("corner_between", ()):
-        cure = f". A tip_relief of {1000 * relief:.3g} µm lifts it" if relief else ""
-        found.append(f"between two of the {state['steps']} steps, a pair is loaded {corner}{cure}")
     if found and math.isfinite(strength := state.get("yield_strength", math.inf)):
         limit = format_value(strength, "MPa")
         found.append(f"the stress at that corner passes yield_strength ({limit}) locally")
-    return found + _steps_warning(state)
+    return found + _wedge_warning(state) + _steps_warning(state)
+
+
+def _wedge_warning(state: Inputs) -> list[str]:
+    """An obtuse edge on a much stiffer mate is singular, but often too weakly for a mesh to see."""
+    soft, stiff = sorted((state["E1"], state["E2"]))
+    if not (state["helix_angle"] and stiff > _UNLIKE * soft and any(state.get("ends_loaded", ()))):
+        return []
+    return [
+        "helical teeth end in wedges, so with unlike moduli the elastic pressure and line load may "
+        "have no limit at one end face, even if the meshes show a finite peak. Crowning that lifts "
+        "the ends avoids that"
+    ]
 
 
 def _steps_warning(state: Inputs) -> list[str]:

@@ -13,6 +13,7 @@ from .formulas import ISO, POPOV, popov_optimum, rim_depths
 
 _MOST = 4  # sentences of one kind: a large sweep is read from its plots
 _RANGE = "transmission_error_range"
+_OF_TURN = "turn_angle", "turn_about", "tip_relief"
 _READINGS = {"normal": "about the normal", "tangent": "into a cone"}
 _SYMBOLS = {"pitch_pressure": "σ_H0", "root_stress": "σ_F0 K_Fβ", "mesh_stiffness": "c_γα"}
 
@@ -22,6 +23,19 @@ def findings(rows: Sequence[Row]) -> list[str]:
     if len({row.parameters["turn_angle"] for row in cycles}) > 1:
         return [*_turns(cycles)][:_MOST] + [*_flattening_turns(cycles)][:_MOST]
     return [*_standard(cycles), *[*_reliefs(cycles)][:_MOST]]
+
+
+def _case(rows: Sequence[Row], point: ReferenceValue, *told: str) -> str:
+    """Name what else the campaign varies, without which two sentences would seem to clash."""
+    from . import PROBLEM
+
+    parts = [
+        f"{name} = {format_value(value, PROBLEM.all_parameters[name].unit)}"
+        for name, value in point.at.items()
+        if name in PROBLEM.all_parameters and name not in told
+        if any(row.parameters.get(name) != value for row in rows)
+    ]
+    return f" This is for {listed(parts)}." if parts else ""
 
 
 def _standard(rows: Sequence[Row]) -> Iterator[str]:
@@ -76,10 +90,21 @@ def _reliefs(rows: Sequence[Row]) -> Iterator[str]:
             f"{_micrometres(least)} with {_relief(least) if least.at['tip_relief'] else 'none'}."
         )
         if same := [one for one in pressures if _alike(one[0], best, "tip_relief")]:
-            first = same[0][0]
-            sentence += f" The least that gives a finite peak pressure is {_relief(first)}"
-            sentence += f" ({mpa(first)})."
-        yield sentence
+            sentence += _least_finite(rows, same[0][0])
+        yield sentence + _case(rows, best, "tip_relief", "torque", "power")
+
+
+def _least_finite(rows: Sequence[Row], first: ReferenceValue) -> str:
+    """A smaller relief whose pressure is merely unresolved may be enough as well."""
+    smaller = {
+        row.reference_status
+        for row in rows
+        if row.quantity == "peak_pressure"
+        and float(row.parameters["tip_relief"]) < first.at["tip_relief"]
+        and {**row.parameters, "tip_relief": 0} == {**first.at, "tip_relief": 0}
+    }
+    kind = "finite" if smaller <= {"singular"} else "resolved"
+    return f" The least that gives a {kind} peak pressure is {_relief(first)} ({mpa(first)})."
 
 
 def _alike(one: ReferenceValue, other: ReferenceValue, varied: str) -> bool:
@@ -104,7 +129,7 @@ def _turns(rows: Sequence[Row]) -> Iterator[str]:
         else:
             found += f" at no angle tried lower than unturned ({mpa(straight)}, with "
             found += f"{_relief(straight)} of relief)."
-        yield f"{found} {_at_his_optimum(rows, best)}"
+        yield f"{found} {_at_his_optimum(rows, best)}{_case(rows, straight, *_OF_TURN)}"
 
 
 def _at_his_optimum(rows: Sequence[Row], best: list[ReferenceValue]) -> str:
@@ -137,4 +162,5 @@ def _flattening_turns(rows: Sequence[Row]) -> Iterator[str]:
                 f"A turn of {mrad(best.at['turn_angle'])} {_READINGS[best.at['turn_about']]} "
                 f"flattens the transmission error: its range is {_micrometres(best)} with "
                 f"{_relief(best)} of relief, against {_micrometres(straight)} at best unturned."
+                f"{_case(rows, best, *_OF_TURN)}"
             )

@@ -72,17 +72,19 @@ def warnings(inputs: Inputs) -> list[str]:
 
 
 def _rim_warnings(gears: Gears) -> list[str]:
-    if gears.rim_thickness is None:
-        return []
-    found = []
+    found, thinnest = [], math.inf
     for gear, name in enumerate(_NAMES):
         depth = gears.drawing.generated[gear].radius(0) - gears.drawing.held_radius(gear)
-        if depth < gears.rim_thickness * (1 - 1e-9):
+        asked = depth if gears.drawing.bores[gear] else gears.rim_thickness
+        if asked is None:
+            continue
+        thinnest = min(thinnest, asked)
+        if depth < asked * (1 - 1e-9):
             found.append(
                 f"the {name}'s rim is only {depth:.4g} mm thick, as its bore keeps 0.4 of the root "
                 "radius"
             )
-    if gears.rim_thickness < THIN_RIM * gears.module:
+    if thinnest < THIN_RIM * gears.module:
         found.append(
             "the thin rims are held all round, as on a rigid hub. A rim that is free to bend, as "
             "on a thin web, can have a much higher root stress"

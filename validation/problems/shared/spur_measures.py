@@ -49,7 +49,15 @@ def _section(part: int, inputs: Inputs) -> float:
 
 
 def _load_line(inputs: Inputs) -> tuple[float, float]:
-    return involutes(inputs).load_line(_flank_radius(0, inputs, over_cycle="D"))
+    """A helical tooth is loaded as its virtual spur gear, to which its root's chord belongs."""
+    pair, roll = involutes(inputs), _flank_radius(0, inputs, over_cycle="D")
+    if pair.helix_angle and inputs["position"] == "cycle":
+        roll = pair.outer_single_roll
+    elif pair.helix_angle:
+        height = math.hypot(roll, pair.base_radius(1)) - pair.reference_radius(1)
+        radius = pair.module * pair.virtual_teeth(1) / 2
+        roll = math.sqrt((radius + height) ** 2 - (radius * math.cos(pair.pressure_angle)) ** 2)
+    return pair.load_line(roll)
 
 
 MEASURES = (
