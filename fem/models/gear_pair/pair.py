@@ -15,7 +15,7 @@ from ....meshes.shapes.gear_pair import GearDrawing
 from ...mechanics.materials import materials_of
 from ...probes import floors
 from ...probes.reading import Reading
-from ...solution import Solution, Trace
+from ...solution import Solution
 from ...solving.run import gathered
 from . import readings as read
 from . import views
@@ -142,10 +142,7 @@ def _solution(
     readings["pitch_pressure"] = read.pressure(at_pitch, middle)
     if read.on_corner(at_pitch, middle):
         readings["pitch_pressure"] = Reading(math.inf, unresolved=_CORNER.format("a sharp tip"))
-    y = loaded.face.divided(6)
-    details["curves"]["line_load"] = lambda: Trace(
-        y, (loaded.face.values(y) @ loads).clip(0), noise * loads.max()
-    )
+    details["curves"]["line_load"] = partial(views.line_load, loaded, loads, noise)
     found = gathered(
         readings,
         unknowns=sum(solid.ring.unknowns for solid in loaded.solids),

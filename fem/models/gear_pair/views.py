@@ -31,6 +31,15 @@ def mesh_name(loaded: Loaded) -> str:
     return repr((drawing.teeth, *map(float, sizes), *map(drawing.held_radius, (0, 1)), ratios))
 
 
+def line_load(loaded: Loaded, loads: Floats, noise: float) -> Trace:
+    """The load falls toward a free end more steeply than the last element can follow."""
+    face, at_ends = loaded.face, np.zeros(len(loaded.face.ends))
+    at_ends[[0, -1]] = np.abs(loads[[0, -1]] - loads[[2, -3]]) / 2
+    y = face.divided(6)
+    floor = noise * loads.max() + np.interp(y, face.ends, at_ends)
+    return Trace(y, (face.values(y) @ loads).clip(0), floor)
+
+
 def pressure_profile(found: Meshing) -> Trace:
     """That of pair 0 at mid-face. x runs from the resultant toward the pinion's tip."""
     middle = (found.rows.pairs == 0) & (found.rows.y == 0)

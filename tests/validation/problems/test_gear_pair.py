@@ -339,3 +339,11 @@ def test_the_loaded_ends_of_unlike_helical_teeth_are_warned_of():
         outputs = on_mesh(point | {"crowning": crowning}, 0).outputs
         said = PROBLEM.model("fem-3d").warnings(USUAL | point | outputs)
         assert any("end in wedges" in one for one in said) == warned
+
+
+def test_the_even_load_of_aligned_teeth_is_resolved_in_spite_of_its_ends():
+    """The mean is the torque over the base radius and the face: 422 N/mm."""
+    point = typed(C14 | {"position": "C"})
+    found = crossfem.solve("gear-pair", quantities=["line_load"], accuracy="5%", **point)
+    assert found["line_load"].status == "ok"
+    assert found["line_load"].value == pytest.approx(422, rel=0.02)

@@ -21,6 +21,7 @@ _SYMBOLS = {"pitch_pressure": "σ_H0", "root_stress": "σ_F0 K_Fβ", "mesh_stiff
 def findings(rows: Sequence[Row]) -> list[str]:
     cycles = [row for row in rows if row.parameters["position"] == "cycle"]
     if len({row.parameters["turn_angle"] for row in cycles}) > 1:
+        cycles.sort(key=lambda row: row.parameters["turn_about"] != "normal")  # His reading leads.
         return [*_turns(cycles)][:_MOST] + [*_flattening_turns(cycles)][:_MOST]
     return [*_standard(cycles), *[*_reliefs(cycles)][:_MOST]]
 
