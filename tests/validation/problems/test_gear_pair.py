@@ -8,6 +8,7 @@ puts 2 % on a face load factor.
 import math
 import re
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -24,6 +25,7 @@ from crossfem.validation.problems.gear_pair import PROBLEM
 from crossfem.validation.problems.shared.spur_gears import gears_of
 from crossfem.validation.problems.shared.spur_measures import involutes
 from crossfem.validation.results.schema import Row
+from crossfem.validation.running.details import spread_points
 
 USUAL = {name: p.default for name, p in PROBLEM.all_parameters.items() if p.default is not None}
 C14 = {"module": 4.5, "teeth1": 16, "teeth2": 24, "shift1": 0.1817, "shift2": 0.1715}
@@ -347,3 +349,16 @@ def test_the_even_load_of_aligned_teeth_is_resolved_in_spite_of_its_ends():
     found = crossfem.solve("gear-pair", quantities=["line_load"], accuracy="5%", **point)
     assert found["line_load"].status == "ok"
     assert found["line_load"].value == pytest.approx(422, rel=0.02)
+
+
+def test_the_last_word_of_a_sweep_is_the_one_that_is_drawn():
+    points = [{"about": word, "angle": n} for word in ("tangent", "normal") for n in range(3)]
+    campaign = SimpleNamespace(points=points, swept=["about", "angle"], printed=[])
+    assert spread_points(campaign, 1) == [points[-1]]
+
+
+@pytest.mark.parametrize("name", ["tilt", "crowning", "tip_relief", "turn_angle"])
+def test_no_formula_rates_the_stiffness_of_teeth_with_a_gap_to_close(name):
+    point, iso = USUAL | C14 | {name: 1e-3}, PROBLEM.model("iso-6336")
+    assert iso.out_of_range(point) or "mesh_stiffness" in iso.unlike_reference(point)
+    assert name in PROBLEM.model("weber").out_of_range(point)
