@@ -136,6 +136,8 @@ It holds on every level, and comes from Hertz's ellipse on strongly crowned spur
 """
 GEAR_SCATTER = {"pressure": 0.003, "root": 0.006, "load": 0.002, "error": 0.0015}
 """What the coarse solid adds to a pressure, a root stress, a line load and a deflection."""
+GEAR_HELIX = 2.0
+"""Times the square of the base helix's tangent: by how much more the skewed cells scatter."""
 GEAR_LINE_ENDS = 0.01
 """Of the deflection: what the error's range gains where loaded helical lines end between layers."""
 GEAR_LOW_LOAD = 1.5

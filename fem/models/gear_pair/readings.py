@@ -24,7 +24,8 @@ _SAMPLES = np.linspace(-0.5, 0.5, 101)  # of the face, for the first touch
 
 
 def scatter(loaded: Loaded, kind: str) -> float:
-    return floors.GEAR_SCATTER[kind] * RATIO ** (2 - loaded.level)
+    skew = 1 + floors.GEAR_HELIX * loaded.modified.flanks.lead**2
+    return floors.GEAR_SCATTER[kind] * skew * RATIO ** (2 - loaded.level)
 
 
 def line_load(found: Meshing) -> Floats:
