@@ -27,6 +27,7 @@ from .sizing import on_level
 _JUDGED_FROM = 2  # On a coarser level, a band may reach a corner that it really clears.
 _PILOT_STEPS, _FIRST_STEPS = 6, 24
 _RIGID = Reading(math.nan, unresolved="a rigid pinion has no stress")
+_WEDGE = "the load rises at an end face, where the wedge of a helical tooth may be singular"
 _OF_POSITION = "load_share", "pressure_profile"
 _OF_CYCLE = "transmission_error_range", "error_over_cycle", "stiffness_over_cycle"
 
@@ -68,9 +69,12 @@ def _at_position(loaded: Loaded, place: float) -> Solution:
         "mesh_stiffness": Reading(stiffness, noise * stiffness),
     }
     if not loaded.materials[0].rigid:
-        root = float(read.root_stresses([found])[0][-found.rows.pairs[0]])
+        roots = read.root_stresses([found])[0]
+        root = float(roots[-found.rows.pairs[0]])
+        # An idle tooth bears only what its neighbours pass on, and has their error.
+        size = abs(root) if readings["load_share"].number else float(roots.max())
         low = floors.GEAR_LOW_LOAD if place < loaded.modified.flanks.place(0.5) else 1.0
-        readings["root_stress"] = Reading(root, low * read.scatter(loaded, "root") * abs(root))
+        readings["root_stress"] = Reading(root, low * read.scatter(loaded, "root") * size)
     solved = _solution(
         found,
         readings,
@@ -136,7 +140,12 @@ def _solution(
     # A band's load goes as the square of its pressure.
     noise = max(noise, 2 * read.short_patch(loaded, loads))
     readings["face_load_factor"] = Reading(factor, noise * factor)
-    details["outputs"]["ends_loaded"] = [float(loads[[0, -1]].any())]
+    on_wedge = read.on_unlike_wedge(loaded, loads)
+    details["outputs"]["on_unlike_wedge"] = [float(on_wedge)]
+    if on_wedge and (loads[[0, -1]] > loads[[1, -2]]).any():
+        lacking = lacking | dict.fromkeys(
+            ("peak_pressure", "face_load_factor", "line_load"), _WEDGE
+        )
     at_pitch = meshing(loaded, flanks.place("C"))
     middle = (at_pitch.rows.pairs == 0) & (at_pitch.rows.y == 0)
     readings["pitch_pressure"] = read.pressure(at_pitch, middle)

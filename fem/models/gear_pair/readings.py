@@ -19,6 +19,7 @@ from .flanks import BEYOND
 
 MOST_RELIEF = 0.05  # modules
 _MOST_DEFLECTION = 0.1  # modules
+_UNLIKE = 1.5  # the ratio of the two moduli
 _CLEAR = 0.6  # modules: how far from a load the root stress is read
 _SAMPLES = np.linspace(-0.5, 0.5, 101)  # of the face, for the first touch
 
@@ -54,6 +55,12 @@ def pressure(found: Meshing, chosen: np.ndarray | bool = True) -> Reading:
     pair = found.rows.pairs == found.rows.pairs[peaks.argmax()]
     layers = short_patch(found.loaded, found.line_loads[pair])
     return Reading(top, top * (cells + layers + scatter(found.loaded, "pressure")))
+
+
+def on_unlike_wedge(loaded: Loaded, loads: Floats) -> bool:
+    """Whether helical teeth of unlike moduli are loaded at an end face."""
+    soft, stiff = sorted(material.young for material in loaded.materials)
+    return bool(loaded.modified.flanks.lead and stiff > _UNLIKE * soft and loads[[0, -1]].any())
 
 
 def short_patch(loaded: Loaded, loads: Floats) -> float:

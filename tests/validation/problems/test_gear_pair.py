@@ -343,6 +343,23 @@ def test_the_loaded_ends_of_unlike_helical_teeth_are_warned_of():
         assert any("end in wedges" in one for one in said) == warned
 
 
+def test_a_load_that_rises_at_the_wedge_of_a_plastic_tooth_is_unresolved():
+    """Its end grows from 1.19 to 1.22 and 1.28 times the mean on the next levels."""
+    point = {"module": 2.56, "teeth1": 19, "teeth2": 126, "shift1": 0.263, "shift2": 0.167}
+    point |= {"pressure_angle": 0.3155, "helix_angle": 0.237, "face_width": 13.35, "torque": 3611}
+    point |= {"tip_relief": 0.0533, "crowning": 0.0058, "position": 0.476, "rim_thickness": 30.7}
+    for moduli, doubted in ({"E2": 3e3}, True), ({"E1": 6e3, "E2": 6e3}, False):
+        unresolved = on_mesh(point | moduli, 1).unresolved
+        assert ({"peak_pressure", "face_load_factor"} <= unresolved.keys()) == doubted
+
+
+def test_an_idle_tooth_has_the_error_of_its_loaded_neighbour():
+    point = C14 | {"tip_relief": 0.1}
+    idle, loaded_one = (on_mesh(point | {"position": at}, 0) for at in (0.0, "D"))
+    assert idle.values["load_share"] == 0
+    assert idle.floors["root_stress"] > loaded_one.floors["root_stress"]
+
+
 def test_the_even_load_of_aligned_teeth_is_resolved_in_spite_of_its_ends():
     """The mean is the torque over the base radius and the face: 422 N/mm."""
     point = typed(C14 | {"position": "C"})

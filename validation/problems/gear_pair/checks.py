@@ -17,7 +17,6 @@ _LEAST_BORE = 0.05  # of the root radius
 _NARROWEST, _WIDEST = 0.5, 80  # modules
 _MOST_OVERLAP = 4.0
 _MOST_SLIDE = 0.2  # modules
-_UNLIKE = 1.5  # the ratio of the two moduli
 _MOVED = 0.02  # of a largest value, between the steps and half as many
 _MISSED = {  # each extreme's unit, and the share of it that the steps may miss without a word
     "peak_pressure": ("MPa", 0.005),
@@ -114,8 +113,7 @@ def solved_warnings(state: Inputs) -> list[str]:
 
 def _wedge_warning(state: Inputs) -> list[str]:
     """An obtuse edge on a much stiffer mate is singular, but often too weakly for a mesh to see."""
-    soft, stiff = sorted((state["E1"], state["E2"]))
-    if not (state["helix_angle"] and stiff > _UNLIKE * soft and any(state.get("ends_loaded", ()))):
+    if not any(state.get("on_unlike_wedge", ())):
         return []
     return [
         "helical teeth end in wedges, so with unlike moduli the elastic pressure and line load may "
