@@ -317,5 +317,5 @@ def test_a_baseline_of_zero_says_why_there_are_no_ratios():
 def test_solve_names_a_scale_and_the_solver_that_gives_a_quantity(command):
     words = "roller_length=20", "roller_bore=6", "angle=7.2deg", "--accuracy", "5%"
     quantities = "--quantity", "clearance", "--quantity", "roller_force"
-    text = command("solve", "roller-gearing", *words, *quantities)[1]
+    text = " ".join(command("solve", "roller-gearing", *words, *quantities)[1].split())
     assert "% from geometry, on a scale of " in text and text.count("% from fem-plane") == 2
