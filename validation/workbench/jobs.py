@@ -34,6 +34,7 @@ class Job:
         self.task, self.folder = task, folder
         self.state: Message = {"id": folder.name, "version": 0, "status": "waiting"}
         self.watched = time.monotonic()
+        self.begun, self.lost_runners = False, 0
         self._changed = asyncio.Event()
 
     @property
@@ -108,6 +109,14 @@ class _Lane:
         job.update({"status": "running"})
         runner.send({"task": job.task, "folder": str(job.folder)})
 
+    def _lose_runner(self, job: Job) -> None:
+        """Every runner in hand may have gone before the job came, so it outlives that many."""
+        job.lost_runners += 1
+        if job.begun or job.is_over or job.lost_runners > self._size:
+            job.update({"status": "failed", "message": _LOST})
+        else:
+            self._waiting.appendleft(job)
+
     def _hear(self, runner: Runner, message: Message | None) -> None:
         if runner not in self._runners:
             return
@@ -118,9 +127,10 @@ class _Lane:
             if job and job.task == self._warm_up:
                 job = self._waiting.popleft() if self._waiting else None
             if job:
-                job.update({"status": "failed", "message": _LOST})
+                self._lose_runner(job)
                 self._advance()
         elif job:
+            job.begun = True
             job.update(message)
             if "status" in message:
                 self._runners[runner] = None
