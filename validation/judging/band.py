@@ -14,6 +14,7 @@ CurveLevel = Mapping[str, Any]
 """A curve on one level: lists of `places`, `values` and `floor`, and its `extent` or None."""
 
 _EVEN = 801  # places that are added to the solver's own, as a formula may turn anywhere
+_TWIN = 1e-12  # of a curve's length: places so near each other are one
 
 
 class Band(NamedTuple):
@@ -74,7 +75,11 @@ def _edges(level: CurveLevel) -> Floats:
 def _places(own: Floats, extent: Sequence[float] | None) -> Floats:
     """Return the solver's places and more, out to where a formula may still be other than zero."""
     width = own[-1] - own[0]
-    parts = [own, np.linspace(own[0], own[-1], _EVEN)]
+    even = np.linspace(own[0], own[-1], _EVEN)
+    # A twin of the solver's place, off by rounding, would weigh a formula's pole as a huge value.
+    slack = _TWIN * width
+    is_new = np.searchsorted(own, even - slack) == np.searchsorted(own, even + slack, "right")
+    parts = [own, even[is_new]]
     if extent and width:
         near, far = np.geomspace(1e-6, 0.02, 50), 1.03 ** np.arange(1, 240)
         away = width * np.concatenate([near, np.linspace(0.02, 1, 400), far])

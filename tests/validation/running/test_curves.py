@@ -77,6 +77,13 @@ def test_a_band_covers_an_error_that_falls_at_any_credited_order(seed):
     assert settled and (np.abs(curve.values - np.exp(curve.places)) <= curve.band).all()
 
 
+def test_no_added_place_lies_a_rounding_error_beside_the_solvers_own():
+    """A formula with a pole at such a place would be huge beside it, and swamp the mean square."""
+    for half in np.random.default_rng(0).uniform(0.1, 10, 40):
+        level = plain_trace(([-half, 0.0, half], [0.0, 1.0, 0.0])).lists
+        assert np.diff(banded([level] * 3, 2.0, 2.0, 0.0).curve.places).min() > 1e-6 * half
+
+
 @pytest.mark.parametrize(
     ("shape", "status"),
     [
