@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from .files.given_paths import path_replacer
-from .problem import Inputs, Model, Problem, Solver
+from .problem import Formula, Inputs, Model, Problem, Solver
 from .results.schema import ReportRecord
 
 
@@ -113,14 +113,17 @@ class Campaign:
 
     def unused(self) -> dict[str, str]:
         """Return the parameters that count at no point, each with the cause."""
-        solvers = [m for m in (self.reference, *self.models) if isinstance(m, Solver)]
+        models = self.reference, *self.models
+        solvers = [model for model in models if isinstance(model, Solver)]
+        by_formula = {name for m in models if isinstance(m, Formula) for name in m.reads}
         causes: dict[str, str] = {}
         read = set(self.read_by_user)
         for point in self.points:
             unread = dict(self.problem.unread(point)) if self.problem.unread else {}
             by_solver = [solver.unread(point) if solver.unread else {} for solver in solvers]
-            for own in by_solver:
-                unread |= {n: cause for n, cause in own.items() if all(n in s for s in by_solver)}
+            if by_solver:
+                by_none = set.intersection(*map(set, by_solver)) - by_formula
+                unread |= {name: cause for name, cause in by_solver[-1].items() if name in by_none}
             causes |= {name: cause for name, cause in unread.items() if name in point}
             read |= point.keys() - unread.keys()
         return {name: cause for name, cause in causes.items() if name not in read}

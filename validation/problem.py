@@ -112,6 +112,7 @@ class Formula:
         unlike_reference: Says, by quantity, why the reference is not in the state that the
             formula rates, which puts it out of range. The reference's `outputs` join the inputs.
         on_request: It is left out unless it is named.
+        reads: The parameters that count for it, though a solver passes over them.
 
     >>> tension = Formula("tension", lambda p: {"stress": p["load"] / p["area"]})
     >>> tension.evaluate({"load": 10_000, "area": 50})
@@ -131,6 +132,7 @@ class Formula:
     unlike_reference: Callable[[Inputs], Mapping[str, str]] | None = None
     curves: Mapping[str, Callable[[Inputs, Any], Any]] = field(default_factory=dict, hash=False)
     on_request: bool = False
+    reads: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

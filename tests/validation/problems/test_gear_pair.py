@@ -8,7 +8,6 @@ puts 2 % on a face load factor.
 import math
 import re
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -21,6 +20,7 @@ from crossfem.fem.models.gear_pair.cycle import Cycle
 from crossfem.fem.models.gear_pair.pair import loaded_gears, solve
 from crossfem.fem.models.gear_pair.sizing import on_level
 from crossfem.fem.witnesses.gear_band import Band, by_band, by_rings
+from crossfem.validation.inputs.campaigns.load import load_campaign
 from crossfem.validation.problems.gear_pair import PROBLEM
 from crossfem.validation.problems.shared.spur_gears import gears_of
 from crossfem.validation.problems.shared.spur_measures import involutes
@@ -368,10 +368,12 @@ def test_the_even_load_of_aligned_teeth_is_resolved_in_spite_of_its_ends():
     assert found["line_load"].value == pytest.approx(422, rel=0.02)
 
 
-def test_the_last_word_of_a_sweep_is_the_one_that_is_drawn():
-    points = [{"about": word, "angle": n} for word in ("tangent", "normal") for n in range(3)]
-    campaign = SimpleNamespace(points=points, swept=["about", "angle"], printed=[])
-    assert spread_points(campaign, 1) == [points[-1]]
+@pytest.mark.parametrize(
+    ("campaign", "name", "value"),
+    [("popov-gear", "turn_about", "normal"), ("coupling-set", "wedge_ratio", 0.688)],
+)
+def test_the_last_value_of_a_sweep_is_the_one_that_is_drawn(campaign, name, value):
+    assert [point[name] for point in spread_points(load_campaign(campaign), 1)] == [value]
 
 
 @pytest.mark.parametrize("name", ["tilt", "crowning", "tip_relief", "turn_angle"])

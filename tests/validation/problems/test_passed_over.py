@@ -49,6 +49,24 @@ def test_what_is_called_unused_does_not_change_the_reference(problem, choice, na
     assert first == pytest.approx(second, rel=1e-9, nan_ok=True)  # to rounding
 
 
+HOLLOW = {"roller_length": 20, "roller_bore": 6}
+
+
+@pytest.mark.parametrize(
+    ("problem", "values", "solver", "formula"),
+    [
+        ("coupling-set", {"tooth_stiffness": 9000}, "fem-3d", "springs"),
+        ("fillet-gauges", {"kernel": "solid"}, "fem-3d", "direct"),
+        ("roller-gearing", HOLLOW, "geometry", "winkler"),
+    ],
+)
+def test_what_only_a_formula_reads_is_unused_without_it(problem, values, solver, formula):
+    alone, both = (
+        point_campaign(problem, values, models) for models in ([solver], [solver, formula])
+    )
+    assert values.keys() <= alone.unused().keys() and not values.keys() & both.unused().keys()
+
+
 def test_an_unused_value_is_marked_and_brings_a_warning_if_it_was_given(capsys):
     words = ["solve", "flex-ring", "generator=cam", "--model", "thin-ring"]
     assert main([*words, "angle=10deg", "E2=70GPa"]) == 0

@@ -101,6 +101,7 @@ PROBLEM = Problem(
             "order in the tilt.",
             out_of_range=not_steel,
             pictures=springs_pictures,
+            reads=("tooth_stiffness",),
         ),
         *with_plain(
             Solver(
@@ -114,6 +115,7 @@ PROBLEM = Problem(
                 orders={quantity.name: 2.0 for quantity in _QUANTITIES},
                 memory=1.5e9,
                 warnings=at_ends,
+                unread=lambda _: {"tooth_stiffness": "Only the model springs reads it."},
             )
         ),
     ),

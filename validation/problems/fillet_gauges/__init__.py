@@ -101,6 +101,7 @@ PROBLEM = Problem(
             levels=3,
             memory=8e8,
             given="the applied load",
+            unread=lambda _: {"kernel": "Only the methods that invert the readings have one."},
         ),
     ),
     reference="fem-3d",

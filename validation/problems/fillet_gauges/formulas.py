@@ -164,4 +164,5 @@ def gauge_formula(method: Method, source: str, assumptions: str) -> Formula:
         note=lambda inputs: _note(method, inputs),
         pictures=lambda inputs: _pictures(method, inputs),
         needs="fem-3d",
+        reads=("kernel",),
     )

@@ -93,6 +93,7 @@ def _formula(name: str, thick: bool, thickest: float, source: str) -> Formula:
         quantities=NAMES,
         out_of_range=partial(_out_of_range, thickest=thickest),
         pictures=partial(_pictures, thick=thick),
+        reads=("roller_length", "roller_bore", "torque", "E", "nu"),
     )
 
 
