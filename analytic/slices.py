@@ -81,10 +81,16 @@ def sliced_contact(
             break
         low, high = y[before], y[after]
     line_load = law.stiffness * np.maximum(compression, 0) ** law.exponent
-    start = np.interp(0, compression[[before, first]], y[[before, first]])
-    end = np.interp(0, compression[[after, last]], y[[after, last]])
+    approach = compression.max() + gaps.min()
+    start, end = (_edge(gap, approach, *y[[*pair]]) for pair in ((before, first), (after, last)))
     centre = (_SHARES @ (line_load * y)) / (_SHARES @ line_load)
-    return SlicedContact(y, line_load, float(start), float(end), float(centre))
+    return SlicedContact(y, line_load, start, end, float(centre))
+
+
+def _edge(gap: Callable[[Floats], Floats], approach: float, clear: float, loaded: float) -> float:
+    """Find where the gap closes between two slices, as a logarithmic one is not straight."""
+    y = clear + (loaded - clear) * _PLACES
+    return float(np.interp(0, approach - gap(y), y))
 
 
 def _compression(gaps: Floats, mean_load: float, law: SliceLaw) -> Floats:

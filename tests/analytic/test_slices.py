@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 
 from crossfem.analytic.slices import SliceLaw, palmgren_law, sliced_contact
@@ -29,3 +30,12 @@ def test_palmgrens_law_gives_the_handbook_approach_for_steel():
     sliced = sliced_contact(5000, 10, lambda y: 0 * y, law)
     approach = (sliced.line_load[0] / law.stiffness) ** (1 / law.exponent)
     assert approach == pytest.approx(3.84e-5 * 5000**0.9 / 20**0.8, rel=3e-3)  # three digits
+
+
+def test_a_logarithmic_gap_closes_inside_the_last_slice():
+    """The contact ends where the gap equals the compression at mid-length."""
+    sliced = sliced_contact(
+        130, 10, lambda y: -np.log((1 - (y / 10) ** 2).clip(1e-300)), SliceLaw(1)
+    )
+    edge = 10 * math.sqrt(1 - math.exp(-sliced.line_load.max()))
+    assert sliced.y[-2] < edge and (sliced.start, sliced.end) == pytest.approx((-edge, edge), SUMS)
