@@ -26,3 +26,15 @@ def summit(places: Floats, values: Floats, reach: int = 1) -> tuple[float, float
     bend, slope, _ = parabola
     at = np.clip(-slope / (2 * bend), offsets.min(), offsets.max()) if bend < 0 else 0.0
     return float(np.polyval(parabola, at)), float(places[top] + at * span)
+
+
+def summits(places: Floats, values: Floats) -> Floats:
+    """Return the top of each curve (..., place), from a parabola through its best three values."""
+    top = values.argmax(axis=-1)
+    middle = top.clip(1, len(places) - 2)[..., None] + np.arange(-1, 2)
+    x, y = (np.moveaxis(v, -1, 0) for v in (places[middle], np.take_along_axis(values, middle, -1)))
+    rise, fall = np.diff(y, axis=0) / np.diff(x, axis=0)
+    bend = (fall - rise) / (x[2] - x[0])
+    slope = rise + bend * (x[1] - x[0])
+    inside = (top == middle[..., 1]) & (bend < 0)
+    return np.where(inside, y[1] - slope**2 / np.where(inside, 4 * bend, 1), values.max(axis=-1))

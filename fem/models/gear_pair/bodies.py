@@ -24,6 +24,7 @@ from ...mechanics.loads import rows_along
 from ...mechanics.materials import Elastic
 from ...memo import shared
 from ...probes.fillet import largest_principal, surface_stress
+from ...probes.peaks import summits
 from ...solution import OutOfBudget
 from ...solving.cyclic import Ring, close_ring
 from ...solving.mirrored import MirroredRing, close_mirrored_ring
@@ -165,18 +166,6 @@ class SolidGear:
         unit = Elastic(1.0, gear.poisson)
         places, stresses = surface_stress(gear.fillet, gear.face.ends, points, moved, unit)
         return places, largest_principal(stresses).swapaxes(-1, -2)
-
-
-def summits(places: Floats, values: Floats) -> Floats:
-    """Return the top of each curve (..., place), from a parabola through its best three values."""
-    top = values.argmax(axis=-1)
-    middle = top.clip(1, len(places) - 2)[..., None] + np.arange(-1, 2)
-    x, y = (np.moveaxis(v, -1, 0) for v in (places[middle], np.take_along_axis(values, middle, -1)))
-    rise, fall = np.diff(y, axis=0) / np.diff(x, axis=0)
-    bend = (fall - rise) / (x[2] - x[0])
-    slope = rise + bend * (x[1] - x[0])
-    inside = (top == middle[..., 1]) & (bend < 0)
-    return np.where(inside, y[1] - slope**2 / np.where(inside, 4 * bend, 1), values.max(axis=-1))
 
 
 @shared(megabytes=900)

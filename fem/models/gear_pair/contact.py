@@ -14,10 +14,11 @@ from scipy import sparse
 from ....meshes.generate.lobatto import Line
 from ....meshes.mesh import Flags, Floats
 from ...mechanics.materials import Elastic, contact_modulus
+from ...probes.peaks import summits
 from ...probes.ripple import ripple_of
 from ...solution import OutOfBudget
 from ...solving.seated import RowCompliance, press
-from .bodies import Gear, SolidGear, fine_cells, solid_gear, summits
+from .bodies import Gear, SolidGear, fine_cells, solid_gear
 from .flanks import Modified, Rows
 
 _MOST_CELLS = 40_000

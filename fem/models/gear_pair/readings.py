@@ -12,8 +12,9 @@ from ....meshes.mesh import Floats
 from ...mechanics.materials import contact_modulus
 from ...probes import floors
 from ...probes.limits import small_strain_limit
+from ...probes.peaks import summits
 from ...probes.reading import Reading
-from .bodies import RATIO, TRIAL_DEPTHS, solid_gear, summits
+from .bodies import RATIO, TRIAL_DEPTHS, solid_gear
 from .contact import Loaded, Meshing, meshing
 from .flanks import BEYOND
 
