@@ -142,6 +142,8 @@ GEAR_LINE_ENDS = 0.01
 """Of the deflection: what the error's range gains where loaded helical lines end between layers."""
 GEAR_LOW_LOAD = 1.5
 """By how much more a root stress scatters if its tooth is in the first half of the path."""
+GEAR_BESIDE_LOAD = 4.0
+"""The same, where its peak borders on the stretch that a load's own stress rules."""
 GEAR_UNEVEN = {"spur": 0.022, "helical": 0.035}
 """Of a line load's excess over the mean, as its peak then lies close to a free end."""
 

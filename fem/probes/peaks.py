@@ -38,3 +38,27 @@ def summits(places: Floats, values: Floats) -> Floats:
     slope = rise + bend * (x[1] - x[0])
     inside = (top == middle[..., 1]) & (bend < 0)
     return np.where(inside, y[1] - slope**2 / np.where(inside, 4 * bend, 1), values.max(axis=-1))
+
+
+def summit_doubt(places: Floats, values: Floats) -> float:
+    """Return by how much two parabolas differ on the top: those through the best two values.
+
+    It is large where a curve falls steeply on one side, as a tooth's load does at a free end.
+
+    >>> x = np.arange(5.0)
+    >>> round(summit_doubt(x, 9 - (x - 1.75) ** 2), 6)
+    0.0
+    >>> round(summit_doubt(x, np.array([6.0, 7.0, 8.0, 7.9, 2.0])), 2)
+    0.58
+    """
+    top = int(values.argmax())
+    if top in (0, len(values) - 1):
+        return 0.0
+    other = top + (1 if values[top + 1] > values[top - 1] else -1)
+    between = np.linspace(0, places[other] - places[top], 33)
+    tops = [float(values[top])] * (other in (0, len(values) - 1))
+    for middle in {top, other} - {0, len(values) - 1}:
+        near = slice(middle - 1, middle + 2)
+        parabola = np.polyfit(places[near] - places[top], values[near], 2)
+        tops.append(float(np.polyval(parabola, between).max()))
+    return max(tops) - min(tops)

@@ -124,16 +124,17 @@ class Cycle:
         mean = stiffness.mean
         found = {
             "peak_pressure": read.pressure(self.worst("peak_pressure")),
-            "transmission_error": Reading(error.mean, floor, error.mean_doubt[0]),
-            "transmission_error_range": Reading(error.top + low.top, self._range_floor, missed),
-            "mesh_stiffness": Reading(mean, noise * mean, stiffness.mean_doubt[0]),
+            "transmission_error": Reading(error.mean, floor, error.mean_doubt[0] * self.adaptive),
+            "transmission_error_range": Reading(
+                error.top + low.top, self._range_floor, missed * self.adaptive
+            ),
+            "mesh_stiffness": Reading(mean, noise * mean, stiffness.mean_doubt[0] * self.adaptive),
         }
         if "root_stress" in self.peaks:
-            top = self.over("root_stress").top
-            found["root_stress"] = Reading(top, read.scatter(self.loaded, "root") * top)
-        for name in self.peaks:
-            found[name] = found[name]._replace(bias=self.over(name).overshoot[0])
-        return {name: one._replace(bias=one.bias * self.adaptive) for name, one in found.items()}
+            found["root_stress"] = read.root_stress(self.worst("root_stress"))
+        for name in self.peaks * self.adaptive:
+            found[name] = found[name]._replace(bias=found[name].bias + self.over(name).overshoot[0])
+        return found
 
     @property
     def _range_floor(self) -> float:

@@ -14,6 +14,7 @@ from ....meshes.mesh import Floats
 from ....meshes.shapes.gear_pair import GearDrawing
 from ...mechanics.materials import materials_of
 from ...probes import floors
+from ...probes.peaks import summit_doubt
 from ...probes.reading import Reading
 from ...solution import Solution
 from ...solving.run import gathered
@@ -69,12 +70,7 @@ def _at_position(loaded: Loaded, place: float) -> Solution:
         "mesh_stiffness": Reading(stiffness, noise * stiffness),
     }
     if not loaded.materials[0].rigid:
-        roots = read.root_stresses([found])[0]
-        root = float(roots[-found.rows.pairs[0]])
-        # An idle tooth bears only what its neighbours pass on, and has their error.
-        size = abs(root) if readings["load_share"].number else float(roots.max())
-        low = floors.GEAR_LOW_LOAD if place < loaded.modified.flanks.place(0.5) else 1.0
-        readings["root_stress"] = Reading(root, low * read.scatter(loaded, "root") * size)
+        readings["root_stress"] = read.root_stress(found, pair=0)
     solved = _solution(
         found,
         readings,
@@ -139,7 +135,8 @@ def _solution(
     noise *= 1 + uneven / floors.GEAR_SCATTER["load"] * (1 - 1 / factor)
     # A band's load goes as the square of its pressure.
     noise = max(noise, 2 * read.short_patch(loaded, loads))
-    readings["face_load_factor"] = Reading(factor, noise * factor)
+    between = summit_doubt(loaded.face.nodes, loads) * flanks.width / loaded.force
+    readings["face_load_factor"] = Reading(factor, noise * factor + between)
     on_wedge = read.on_unlike_wedge(loaded, loads)
     details["outputs"]["on_unlike_wedge"] = [float(on_wedge)]
     if on_wedge and (loads[[0, -1]] > loads[[1, -2]]).any():

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ....meshes.mesh import Floats
 from ...mechanics.materials import contact_modulus
 from ...probes import floors
 from ...probes.limits import small_strain_limit
-from ...probes.peaks import summits
+from ...probes.peaks import summit_doubt, summits
 from ...probes.reading import Reading
 from .bodies import RATIO, TRIAL_DEPTHS, solid_gear
 from .contact import Loaded, Meshing, meshing
@@ -55,7 +56,9 @@ def pressure(found: Meshing, chosen: np.ndarray | bool = True) -> Reading:
     cells = floors.GEAR_CELLS / float(found.cells_across[peaks.argmax()]) ** 2
     pair = found.rows.pairs == found.rows.pairs[peaks.argmax()]
     layers = short_patch(found.loaded, found.line_loads[pair])
-    return Reading(top, top * (cells + layers + scatter(found.loaded, "pressure")))
+    line = found.on_face(peaks)[found.rows.pairs[peaks.argmax()] - found.rows.pairs[0]]
+    between = summit_doubt(found.loaded.face.nodes, line) if np.count_nonzero(peaks) > 1 else 0.0
+    return Reading(top, top * (cells + layers + scatter(found.loaded, "pressure")) + between)
 
 
 def on_unlike_wedge(loaded: Loaded, loads: Floats) -> bool:
@@ -80,8 +83,35 @@ def _along_lines(found: Meshing, values: Floats) -> Floats:
     return np.where(smooth, summits(found.loaded.face.nodes, table), table.max(axis=1))
 
 
+class _Fillets(NamedTuple):
+    """By (pair, layer): the largest stress that is read, and the largest with nothing left out."""
+
+    read: Floats
+    whole: Floats
+    beside_load: np.ndarray
+
+
 def root_stresses(steps: Sequence[Meshing]) -> list[Floats]:
     """Return, for each step, the largest in the fillet of each of the pinion's teeth."""
+    return [summits(steps[0].loaded.face.nodes, one.read) for one in _fillets(steps)]
+
+
+def root_stress(found: Meshing, pair: int | None = None) -> Reading:
+    """Return that of one pair's tooth, or else the largest. What is left unread is a bias."""
+    loaded, (fillets,) = found.loaded, _fillets([found])
+    tops = summits(loaded.face.nodes, fillets.read)
+    tooth = int(tops.argmax() if pair is None else pair - found.rows.pairs[0])
+    read, whole, beside_load = (part[tooth] for part in fillets)
+    # An idle tooth bears only what its neighbours pass on, and has their error.
+    size = abs(tops[tooth]) if found.on_face(found.line_loads)[tooth].any() else tops.max()
+    floor = scatter(loaded, "root") * size
+    if pair is not None and found.place < loaded.modified.flanks.place(0.5):
+        floor *= floors.GEAR_BESIDE_LOAD if beside_load[read.argmax()] else floors.GEAR_LOW_LOAD
+    floor += summit_doubt(loaded.face.nodes, read)
+    return Reading(float(tops[tooth]), float(floor), float(whole.max() - read.max()))
+
+
+def _fillets(steps: Sequence[Meshing]) -> list[_Fillets]:
     loaded, counts = steps[0].loaded, [len(step.nodal[0]) for step in steps]
     forces = np.array(
         [np.pad(s.nodal[0], ((0, max(counts) - len(s.nodal[0])), (0, 0))) for s in steps]
@@ -91,10 +121,13 @@ def root_stresses(steps: Sequence[Meshing]) -> list[Floats]:
     for step, of_step, count in zip(steps, stresses, counts, strict=True):
         rows, own = step.rows, of_step[:count]
         depths = step.on_face(np.where(rows.gears, rows.facing(rows.closest).depth, rows.closest))
-        near = _beside_load(step, depths, places)
-        peaks = np.where(near.any(axis=2), (own * ~near).max(axis=2), summits(places, own))
+        near, whole = _beside_load(step, depths, places), summits(places, own)
+        is_cut = np.take_along_axis(near, own.argmax(axis=2)[..., None], 2)[..., 0]
+        peaks = np.where(is_cut, (own * ~near).max(axis=2), whole)
         gains = np.interp(depths, loaded.modified.flanks.lengths[0] * TRIAL_DEPTHS, pinion.gains)
-        found.append(summits(loaded.face.nodes, gains * peaks))
+        next_up = ((own * ~near).argmax(axis=2) + 1).clip(max=len(places) - 1)
+        beside_load = np.take_along_axis(near, next_up[..., None], 2)[..., 0]
+        found.append(_Fillets(gains * peaks, gains * whole, beside_load))
     return found
 
 

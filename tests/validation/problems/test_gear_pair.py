@@ -381,3 +381,21 @@ def test_no_formula_rates_the_stiffness_of_teeth_with_a_gap_to_close(name):
     point, iso = USUAL | C14 | {name: 1e-3}, PROBLEM.model("iso-6336")
     assert iso.out_of_range(point) or "mesh_stiffness" in iso.unlike_reference(point)
     assert name in PROBLEM.model("weber").out_of_range(point)
+
+
+def test_a_peak_beside_a_free_end_has_the_next_level_in_its_floor():
+    """On a wide, tilted face the peak lies in the last element, between two layers."""
+    point = C14 | {"module": 1.2167, "teeth1": 30, "teeth2": 86, "shift1": -0.0847}
+    point |= {"shift2": -0.1261, "pressure_angle": 0.3016, "face_width": 13.77, "torque": 39629}
+    point |= {"rim_thickness": 1.825, "tip_relief": 0.0225, "tilt": 0.00108, "position": 0.324}
+    coarse, fine = (on_mesh(point, level) for level in (2, 3))
+    for name in "peak_pressure", "root_stress", "face_load_factor":
+        assert abs(fine.values[name] - coarse.values[name]) < coarse.floors[name]
+
+
+def test_the_stress_that_is_left_unread_beside_a_low_load_is_a_bias():
+    point = C14 | {"module": 3.9, "teeth1": 44, "teeth2": 39, "shift1": 0.2973, "shift2": 0}
+    point |= {"pressure_angle": 0.33, "face_width": 49.8, "torque": 772e3}
+    low, high = (on_mesh(point | {"position": at}, 1) for at in (0.09, 0.6))
+    assert low.biases["root_stress"] > 0.05 * low.values["root_stress"]
+    assert not high.biases.get("root_stress")
