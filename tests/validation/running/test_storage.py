@@ -13,6 +13,8 @@ from crossfem.validation import outputs
 
 # Written by the first release. It must open for ever, so it is never regenerated.
 FORMAT_1 = Path(__file__).with_name("format_1.json")
+# The same holds for this one, from 0.2.0. It has a drawing, equations, curves and remarks.
+FORMAT_1_FULLER = Path(__file__).with_name("format_1_fuller.json")
 
 
 def test_results_are_strict_json_and_load_as_they_were(bench):
@@ -50,6 +52,18 @@ def test_format_1_still_opens(tmp_path):
     assert [row.verdict for row in results.rows] == ["disagree", "agree", "singular", "singular"]
     assert results.rows[0].parameters["radius"] == math.inf
     assert "A toy" in crossfem.report(tmp_path).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("form", ["html", "md", "tex", "pdf"])
+def test_format_1_with_its_later_keys_still_opens(tmp_path, form):
+    shutil.copy(FORMAT_1_FULLER, tmp_path / "results.json")
+    stored, results = json.loads(FORMAT_1_FULLER.read_text("utf-8")), crossfem.load(tmp_path)
+    assert [row.value for row in results.rows] == [row["value"] for row in stored["rows"]]
+    for key in "drawing", "equations", "fits":
+        assert stored[key] and getattr(results, key) == stored[key]
+    assert results.curves[0]["places"] == stored["curves"][0]["places"]
+    report = crossfem.report(tmp_path, format=form).read_bytes()
+    assert report.startswith(b"%PDF") if form == "pdf" else b"For the design review" in report
 
 
 def test_keys_of_a_later_version_are_passed_over(tmp_path):
