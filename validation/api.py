@@ -118,6 +118,9 @@ def solve(
     """
     if model is None:
         model = find_problem(problem).reference
+    is_given = not isinstance(quantities, tuple) or len(quantities)
+    if is_given and "quantities" in find_problem(problem).all_parameters:
+        parameters, quantities = {**parameters, "quantities": quantities}, ()
     fixed, rows = split_sequences(problem, parameters)
     campaign = point_campaign(problem, fixed, [model], accuracy, rows, asked=quantities)
     if rows:

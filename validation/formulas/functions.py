@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from ..added_names import OWN_PREFIX, added_names
 from ..errors import InputError, known_name, quoted, unknown_name
 from ..files.text import existing_file
 from ..files.user_code import describe_failure, load_module
@@ -126,7 +127,14 @@ def names_taken(function: Callable[..., Any], problem: Problem) -> set[str]:
     """Return the names that a function is given, which is all of them if it takes **keywords."""
     slots = inspect.signature(function).parameters
     takes_all = any(slot.kind is slot.VAR_KEYWORD for slot in slots.values())
-    return set(problem.all_parameters if takes_all else slots)
+    renamed = _renamed(problem)
+    return {renamed.get(name, name) for name in (problem.all_parameters if takes_all else slots)}
+
+
+def _renamed(problem: Problem) -> dict[str, str]:
+    """A function still takes a value of the user's own under the name that it was given."""
+    names = added_names(problem.name)
+    return {n: OWN_PREFIX + n for n in names if OWN_PREFIX + n in problem.all_parameters}
 
 
 def _argument_maker(
@@ -151,7 +159,11 @@ def _argument_maker(
     extras = Calculation({f"_{name}": name for name in spare if name in wanted}, problem)
     extras.check_inputs(points)
 
+    renamed = _renamed(problem)
+
     def arguments(point: Inputs) -> dict[str, Any]:
+        if renamed:
+            point = {**point, **{old: point[new] for old, new in renamed.items() if new in point}}
         values = {name: value for name, value in point.items() if takes_all or name in wanted}
         return values | {n: v for n, v in extras.evaluate(point).items() if n in wanted}
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..added_names import added_names
 from ..campaign import Campaign
 from ..errors import InputError, located, matching_name, nearest_name, unknown_name
 from ..files.text import plain
@@ -66,6 +67,8 @@ class FormulaReader:
     Attributes:
         sole_quantity: What a bare number from a Python function is, if the campaign settles it.
         names_read: The parameters that the formulas so far may read.
+        asked: The quantities that the campaign names for comparison.
+        stated: The parameters that the campaign gives by name.
     """
 
     def __init__(
@@ -76,6 +79,8 @@ class FormulaReader:
         self.callable = {call_name(m.name): m for m in problem.models if isinstance(m, Formula)}
         self.warnings: list[str] = []
         self.names_read: set[str] = set()
+        self.asked: Collection[str] = ()
+        self.stated: Collection[str] = ()
 
     def read(self, name: str, spec: object) -> Formula:
         if isinstance(spec, Formula):
@@ -109,7 +114,7 @@ class FormulaReader:
         inner = FormulaReader(
             with_constants(self.problem, starts), points, self.folder, self.sole_quantity
         )
-        inner.callable = dict(self.callable)
+        inner.callable, inner.asked, inner.stated = dict(self.callable), self.asked, self.stated
         formula = inner.read(name, spec)
         if idle := [constant for constant in starts if constant not in inner.names_read]:
             raise InputError(f"{idle[0]} is free, but the formula does not use it. Leave it out.")
@@ -143,7 +148,8 @@ class FormulaReader:
     def _from_expressions(self, name: str, texts: Mapping[str, Any]) -> Formula:
         problem = self.problem
         units = {q.name: q.unit for q in problem.quantities if q.name in texts}
-        taken = (key for key in texts if key in problem.all_parameters)
+        free = added_names(problem.name).difference(self.stated, self.asked)
+        taken = (key for key in texts if key in problem.all_parameters and key not in free)
         if hidden := [key for key in taken if any(key in point for point in self.points)]:
             raise InputError(
                 f"{hidden[0]} is a parameter of {problem.name}, so a formula cannot set it. "
@@ -154,6 +160,12 @@ class FormulaReader:
         keys = {key: call_name(key) if key in units else key for key in texts}
         calculation = Calculation({keys[key]: texts[key] for key in texts}, problem, offered)
         warnings = _unused(calculation, texts, problem)
+        for step in _steps(calculation, free.intersection(units), units):
+            del units[step]
+            warnings.append(
+                f"{step} is taken as a step toward another value, and is not compared. To compare "
+                "it too, name it under [compare] quantities, or check it alone."
+            )
         warnings += calculation.dimension_warnings({keys[q]: unit for q, unit in units.items()})
         calculation.check_inputs(self.points)
         self.names_read.update(calculation.inputs)
@@ -170,6 +182,16 @@ class FormulaReader:
             quantities=[q for q in units if not calculation.is_step(q)],
             needs=next((model.needs for model in called.values() if model.needs), ""),
         )
+
+
+def _steps(calculation: Calculation, names: Collection[str], given: Collection[str]) -> list[str]:
+    """Return those single numbers among `names` that lead to a quantity of the first release."""
+    added = added_names(calculation.problem.name)
+    needed = {call_name(name) for name in given if name not in added}
+    for name, expression in reversed(calculation.expressions.items()):
+        if name in needed:
+            needed.update(expression.names)
+    return sorted(needed.intersection(names) - calculation.coordinates.keys())
 
 
 def _bound(along: Callable[..., Any], free: FreeFormula, point: Inputs, places: Any) -> Any:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ...added_names import added_names
 from ...campaign import Campaign, Printed
 from ...catalogue import locate_problem, problem_folder
 from ...errors import InputError, known_name, located, matching_name, nearest_name
@@ -19,6 +20,7 @@ from ...problem import Formula, Model, Problem
 from ...results.schema import CampaignRecord
 from ...tables import flag, keyed, listed, table
 from ...units.values import read_measure
+from ..points.namesakes import respelt_formulas
 from . import compare as comparison
 from .own_names import review_own_names
 from .point_set import PointSet
@@ -51,6 +53,7 @@ def _assemble(raw: Mapping[str, Any], folder: Path, name: str, one_line: bool) -
     request = None
     if "discover" in document:
         document, request = split_request(document, problem)
+    problem = _without_hidden_models(problem, document)
     problem = with_combinations(problem, _named_quantities(document))
     lenient = bool(request and request.ranges)
     point_set = PointSet(document, problem, folder, problem_folder(source), one_line, lenient)
@@ -136,6 +139,15 @@ def _document(raw: Mapping[str, Any], folder: Path) -> tuple[dict[str, Any], Pro
     return keyed(raw, _SECTIONS), problem, source
 
 
+def _without_hidden_models(problem: Problem, document: Mapping[str, Any]) -> Problem:
+    """A formula or data of the user's may keep a name that a later release gave to a model."""
+    tables = document.get("formulas"), document.get("data")
+    own = [str(name) for one in tables if isinstance(one, Mapping) for name in one]
+    hidden = {name for name in added_names(problem.name) if matching_name(name, own)}
+    kept = tuple(model for model in problem.models if model.name not in hidden)
+    return problem if len(kept) == len(problem.models) else replace(problem, models=kept)
+
+
 def _named_quantities(document: Mapping[str, Any]) -> Iterator[object]:
     """Yield whatever stands where a quantity's name may. Its section checks it in full."""
     compare, formulas = document.get("compare"), document.get("formulas")
@@ -168,7 +180,11 @@ def _own_models(
     wanted = listed(compare.get("quantities", known))
     sole = (matching_name(wanted[0], known) or "") if len(wanted) == 1 else ""
     reader = FormulaReader(problem, point_set.points, point_set.reader.folder, sole)
-    own = read_formulas(document.get("formulas", {}), reader, headed=not point_set.one_line)
+    named = listed(compare.get("quantities", ()))
+    reader.asked = {matching_name(name, known) or "" for name in named}
+    reader.stated = point_set.stated
+    specs = respelt_formulas(document.get("formulas", {}), point_set.reader.renamed)
+    own = read_formulas(specs, reader, headed=not point_set.one_line)
     point_set.warnings += reader.warnings
     point_set.read_by_user |= reader.names_read
     review_own_names(point_set, reader.names_read)

@@ -15,6 +15,7 @@ from ...tables import table
 from ..points import layouts
 from ..points.complete import ParameterReader, PointMaker, stated_value
 from ..points.derived import Derivation, derivations, names_used, review
+from ..points.namesakes import read_as_own
 from ..points.stand_ins import stand_in_rules, stood_in_for, without_replaced
 
 if TYPE_CHECKING:
@@ -58,7 +59,9 @@ class PointSet:
         with self.section("[derived]"):
             derived = table(document.get("derived", {}))
         problem = without_replaced(problem, derived)
-        self.reader = ParameterReader(problem, folder, names_used(derived))
+        self.reader = ParameterReader(
+            problem, folder, names_used(derived), read_as_own(problem, derived)
+        )
         with self.section("[parameters]"):
             self.given = self.reader.values(document.get("parameters", {}))
         self.layout, rows = self._layout(document)
@@ -229,7 +232,7 @@ class PointSet:
             self.warnings += review(self.rules, self.points, self.reader.own)
         for own in self.reader.own:
             like = nearest_name(own.name, declared.all_parameters, _MISSPELT)
-            if like and own.name not in self.reader.helpers:
+            if like and own.name not in (*self.reader.helpers, *self.reader.renamed.values()):
                 self.warnings.append(
                     f"'{own.name}' is taken as a name of your own. Did you mean '{like}'?"
                 )

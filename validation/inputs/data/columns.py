@@ -9,6 +9,7 @@ from itertools import pairwise
 from numbers import Real
 from typing import Any, Literal
 
+from ...added_names import added_names
 from ...errors import InputError, located, matching_name, nearest_name, quoted, unknown_name
 from ...files.text import plain
 from ...units.table import is_unit
@@ -74,8 +75,11 @@ class HeaderReader:
         self.reader, self.ignore, self.renamed = reader, ignore, renamed
         self.notes: list[str] = []
         # A name such as line_load is the user's own, if a derived parameter reads it.
+        self._added = added_names(reader.problem.name)
         known = [
-            q for q in reader.problem.quantities if not (q.on_request and q.name in reader.helpers)
+            q
+            for q in reader.problem.quantities
+            if not ((q.on_request or q.name in self._added) and q.name in reader.helpers)
         ]
         self.units = {quantity.name: quantity.unit for quantity in known}
         self.curves = {q.name: q.coordinate for q in known if q.coordinate}
@@ -181,6 +185,8 @@ class HeaderReader:
         return body[:end]
 
     def _column(self, index: int, name: str, unit: str, cells: list[Any], wanted: bool) -> Column:
+        if not (wanted or unit) and self._is_remark(name, cells):
+            return self._skipped(index, name)
         if quantity := matching_name(name, self.units):
             column = Column(index, "quantity", quantity, unit, self.units[quantity])
         elif coordinate := matching_name(name, self._coordinates):
@@ -204,8 +210,7 @@ class HeaderReader:
                         f'add columns = {{ "{name[:60]}" = "{title}" }}.'
                     ) from None
                 if not (wanted or _holds_numbers(cells) or nearest_name(name, known, _MISSPELT)):
-                    self.notes.append(f"the column {quoted(name)} is skipped.")
-                    return Column(index, "ignored")
+                    return self._skipped(index, name)
                 error = unknown_name("column", name, known)
                 fixes = (
                     f' To say what it holds, add columns = {{ "{name[:60]}" = "NAME [UNIT]" }}.'
@@ -219,6 +224,17 @@ class HeaderReader:
             with located(column.name):
                 unit_size(unit, column.base_unit, column.name)
         return column
+
+    def _is_remark(self, name: str, cells: list[Any]) -> bool:
+        """A column of words may have a title that a later release gave to a number."""
+        added = matching_name(name, self._added)
+        takes_words = added in self.reader.known and self.reader.known[added].choices
+        is_plain = all(isinstance(cell, str) for cell in cells) and not _is_uncalculated(cells)
+        return bool(added and cells and is_plain and not takes_words and not _holds_numbers(cells))
+
+    def _skipped(self, index: int, name: str) -> Column:
+        self.notes.append(f"the column {quoted(name)} is skipped.")
+        return Column(index, "ignored")
 
     def _uncertainty_of(self, name: str) -> str | None:
         match = _UNCERTAINTY.fullmatch(name)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from ...added_names import OWN_PREFIX
 from ...catalogue import problems_with
 from ...errors import InputError, located, matching_name, quoted, unknown_name
 from ...problem import BOTH_BODIES, OWN_VALUE, Inputs, Parameter, Problem
@@ -15,6 +16,7 @@ from ...units.numerals import DecimalMark
 from ...units.table import dimension_label, parse_unit
 from ...units.values import format_value, parse_value, split_measure
 from .bare_numbers import doubtful_number, joined_unit
+from .namesakes import is_namesake, renaming_warning
 
 _METALS_IN_GPA = (40, 700)  # From magnesium to tungsten carbide.
 
@@ -25,9 +27,18 @@ class ParameterReader:
     Attributes:
         folder: What files are relative to.
         helpers: Names that the user may bring in even where the problem takes none.
+        renamed: The new name of each value of the user's own that has a parameter's name.
     """
 
-    def __init__(self, problem: Problem, folder: Path, helpers: Collection[str] = ()) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        folder: Path,
+        helpers: Collection[str] = (),
+        read_as_own: Collection[str] = (),
+    ) -> None:
+        self._read_as_own = read_as_own
+        self.renamed: dict[str, str] = {}
         self._problem = problem
         self.folder = folder
         self.helpers = helpers
@@ -51,7 +62,7 @@ class ParameterReader:
 
     def parameter(self, name: str, sample: object = 0) -> Parameter:
         """Return a parameter by name. A new one of the user's takes the unit of `sample`."""
-        name = name.strip()
+        name = self._unshared(name.strip(), sample)
         if name in self.known:
             return self.known[name]
         is_own = name.isidentifier() and (self._problem.own_names or name in self.helpers)
@@ -71,6 +82,17 @@ class ParameterReader:
         self.known[name] = _own_parameter(name, sample)
         self.own.append(self.known[name])
         return self.known[name]
+
+    def _unshared(self, name: str, sample: object) -> str:
+        """Return the name under which a value is kept."""
+        if name in self.known and name not in self.renamed:
+            if not is_namesake(self._problem, self.known[name], sample, self._read_as_own):
+                return name
+            new = self.renamed[name] = OWN_PREFIX + name
+            self.known[new] = _own_parameter(new, sample)
+            self.own.append(self.known[new])
+            self._doubts[new] = renaming_warning(self._problem, name, new)
+        return self.renamed.get(name, name)
 
     def values(self, raw: object) -> dict[str, Any]:
         """Return a table's values in base units, under their proper names."""

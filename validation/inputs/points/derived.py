@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -12,6 +11,7 @@ from ...formulas.calculation import Calculation, in_order
 from ...problem import Inputs, Parameter
 from ...units.values import checked_number, tidy
 from .complete import ParameterReader
+from .namesakes import WORD, respelt
 
 
 @dataclass(frozen=True)
@@ -36,10 +36,7 @@ class Derivation:
 def names_used(texts: Mapping[str, object]) -> set[str]:
     """Return the words of these expressions, to tell a name of the user's from a misspelling."""
     return {
-        word
-        for name, text in texts.items()
-        for word in re.findall(r"[^\W\d]\w*", str(text))
-        if word != name
+        word for name, text in texts.items() for word in WORD.findall(str(text)) if word != name
     }
 
 
@@ -48,6 +45,7 @@ def derivations(
 ) -> dict[str, Derivation]:
     """Return the rules of [derived], each after those that it needs."""
     proper = {reader.parameter(name).name: text for name, text in texts.items()}
+    proper = {name: respelt(text, reader.renamed) for name, text in proper.items()}
     problem, rules = reader.problem, {}
     for name, text in reader.expanded(proper, given).items():
         if reader.known[name].kind in ("choice", "text", "file"):

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ....fem.solution import Solution
+from ...added_names import OWN_PREFIX
 from ...errors import InputError
 from ...problem import Inputs, Parameter, Problem, Quantity, Solver
 from ..shared import hertzian
@@ -22,6 +23,7 @@ _UNTRACED = re.compile(r"\b(?:System|SystemCall|NonBlockingSystemCall|GetEnv)\b"
 _UNITS = {"mm": 1.0, "m": 1000.0, "cm": 10.0, "um": 0.001, "in": 25.4}
 _TINY = 0.5  # mm: a smaller model was most likely drawn in metres
 _KINDS = "plane-strain", "plane-stress", "axisymmetric", "solid"
+_RENAMED = {OWN_PREFIX + name: name for name in ("kind", "axis", "unit", "faceting")}
 _GROUPS = {
     "body1": "the body that is pushed",
     "body2": "the body that is held",
@@ -34,8 +36,9 @@ _GROUPS = {
 
 
 def _own_values(inputs: Inputs) -> Mapping[str, float]:
+    """Return them by their names in a script, where one may be called `unit` or `axis`."""
     known = PROBLEM.all_parameters
-    return {name: float(value) for name, value in inputs.items() if name not in known}
+    return {_RENAMED.get(n, n): float(value) for n, value in inputs.items() if n not in known}
 
 
 @contextmanager
@@ -84,7 +87,10 @@ def _check(inputs: Inputs) -> None:
 
 
 def _unread(inputs: Inputs) -> dict[str, str]:
-    unread = _unread_own_names(inputs) | hertzian.unread_ratios(inputs)
+    own = _unread_own_names(inputs)
+    own = {name: own[given] for name in inputs if (given := _RENAMED.get(name, name)) in own}
+    unread = {n: cause for n, cause in own.items() if n not in PROBLEM.all_parameters}
+    unread |= hertzian.unread_ratios(inputs)
     if not _is_plane(inputs):
         unread["length"] = "Only a plane model takes a thickness."
     return unread
@@ -135,7 +141,7 @@ def _script_differences(path: Path, inputs: Inputs) -> Iterator[str]:
     from ....meshes.read.script_text import code_of
 
     own = _own_values(inputs)
-    for name in sorted(defined_names(path, own) & {*PROBLEM.all_parameters, "E", "nu"}):
+    for name in sorted(defined_names(path, own) & {*PROBLEM.all_parameters, "E", "nu"} - {*own}):
         yield (
             f"keeps its own value of '{name}', and the solve does not take it from there. Give "
             f"{name} as a parameter, and rename it in the script."

@@ -66,7 +66,6 @@ PROBLEM = Problem(
                 levels=7,
                 orders={"peak_pressure": 2.0, "contact_half_angle": 2.0, **ORDERS},
                 quick=True,
-                program="gmsh",
             )
         ),
     ),
