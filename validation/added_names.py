@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import tomllib
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -18,3 +19,14 @@ def added_names(problem: str) -> frozenset[str]:
     (True, False)
     """
     return frozenset(tomllib.loads(_TABLE.read_text(encoding="utf-8")).get(problem, ()))
+
+
+def as_typed(problem: str, names: Iterable[str]) -> dict[str, str]:
+    """Return the name that the user gave to each of these that was renamed.
+
+    >>> as_typed("mesh-contact", ["load", "own_Axis", "own_weight"])
+    {'own_Axis': 'Axis'}
+    """
+    added = {name.casefold() for name in added_names(problem)}
+    typed = {n: n.removeprefix(OWN_PREFIX) for n in names if n.startswith(OWN_PREFIX)}
+    return {name: own for name, own in typed.items() if own.casefold() in added}

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ..added_names import OWN_PREFIX, added_names
+from ..added_names import added_names, as_typed
 from ..errors import InputError, known_name, quoted, unknown_name
 from ..files.text import existing_file
 from ..files.user_code import describe_failure, load_module
@@ -56,13 +56,15 @@ def python_formula(
     problem: Problem,
     points: Sequence[Inputs],
     quantity: str = "",
+    stated: Collection[str] = (),
 ) -> Formula:
     """Wrap a function, and try it on some points to learn which quantities it gives.
 
     A bare number that it returns is `quantity`, or else the quantity that it is named after.
     One that names a curve's coordinate among its arguments gets an array of places there.
+    `stated` are the parameters that the campaign gives by name.
     """
-    arguments = _argument_maker(function, problem, points)
+    arguments = _argument_maker(function, problem, points, stated)
     title = getattr(function, "__name__", type(function).__name__)
     known = [q.name for q in problem.quantities]
     quantity = quantity or (title if title in known else "")
@@ -133,12 +135,14 @@ def names_taken(function: Callable[..., Any], problem: Problem) -> set[str]:
 
 def _renamed(problem: Problem) -> dict[str, str]:
     """A function still takes a value of the user's own under the name that it was given."""
-    names = added_names(problem.name)
-    return {n: OWN_PREFIX + n for n in names if OWN_PREFIX + n in problem.all_parameters}
+    return {old: new for new, old in as_typed(problem.name, problem.all_parameters).items()}
 
 
 def _argument_maker(
-    function: Callable[..., Any], problem: Problem, points: Sequence[Inputs]
+    function: Callable[..., Any],
+    problem: Problem,
+    points: Sequence[Inputs],
+    stated: Collection[str],
 ) -> Callable[[Inputs], dict[str, Any]]:
     try:
         slots = list(inspect.signature(function).parameters.values())
@@ -149,22 +153,25 @@ def _argument_maker(
     measures = (m.name for m in problem.measures if m.name not in problem.all_parameters)
     spare = [*shorthand(problem), *measures]
     coordinates = (q.coordinate.name for q in problem.quantities if q.coordinate)
-    offered = list(dict.fromkeys([*problem.all_parameters, *spare, *coordinates]))
+    renamed = _renamed(problem)
+    offered = list(dict.fromkeys([*problem.all_parameters, *renamed, *spare, *coordinates]))
     for slot in named:
         if slot.default is slot.empty and slot.name not in offered:
             raise unknown_name("parameter", slot.name, offered)
-    # An argument with a default of its own keeps that, though a measure has the same name.
+    # An argument with a default of its own keeps that, though a measure has the same name, or a
+    # later parameter that the campaign leaves out.
     own = {m.name for m in problem.measures} - problem.all_parameters.keys()
+    own |= added_names(problem.name).difference(stated, renamed)
     wanted = {slot.name for slot in named if slot.default is slot.empty or slot.name not in own}
+    kept = {slot.name for slot in named} - wanted
     extras = Calculation({f"_{name}": name for name in spare if name in wanted}, problem)
     extras.check_inputs(points)
-
-    renamed = _renamed(problem)
 
     def arguments(point: Inputs) -> dict[str, Any]:
         if renamed:
             point = {**point, **{old: point[new] for old, new in renamed.items() if new in point}}
         values = {name: value for name, value in point.items() if takes_all or name in wanted}
+        values = {name: value for name, value in values.items() if name not in kept}
         return values | {n: v for n, v in extras.evaluate(point).items() if n in wanted}
 
     return arguments

@@ -87,7 +87,9 @@ class FormulaReader:
             formula = replace(spec, name=name, quantities=self.problem.quantities_of(spec))
             self.names_read.update(self.problem.all_parameters)
         elif callable(spec):
-            formula = python_formula(name, spec, self.problem, self.points, self.sole_quantity)
+            formula = python_formula(
+                name, spec, self.problem, self.points, self.sole_quantity, self.stated
+            )
             self.names_read |= names_taken(spec, self.problem)
         else:
             formula = self._from_table(name, table(spec))
@@ -129,7 +131,7 @@ class FormulaReader:
         if not all(map(callable, functions.values())):
             raise InputError("give either functions or expressions, not both.")
         parts = [
-            python_formula(name, function, self.problem, self.points, quantity)
+            python_formula(name, function, self.problem, self.points, quantity, self.stated)
             for quantity, function in functions.items()
         ]
         self.names_read.update(*(names_taken(f, self.problem) for f in functions.values()))

@@ -82,6 +82,9 @@ def test_a_step_may_have_the_name_of_a_later_parameter_that_is_left_out():
         ("spur-pair", "helix_angle", "10 deg", {"module": "4.5/cos(NAME)"}, "hertz"),
         ("spur-pair", "addendum", "4.5 mm", {"dedendum": "NAME/module + 0.25"}, "hertz"),
         ("novikov-contact", "skew", "0.2 mrad", {"k": "NAME", "load": "5e3*(1 + k)"}, "hertz"),
+        ("novikov-contact", "Skew", "0.2 mrad", {"load": "5e3*(1 + NAME)"}, "hertz"),
+        ("roller-gearing", "E", 2, {"roller_radius": "6.9 + NAME*1E-2"}, "strelnikov"),
+        ("spur-pair", "speed", 1400, {"face_width": "NAME/100"}, "hertz"),
         ("roller-gearing", "roller", 13.95, {"roller_radius": "NAME/2"}, "strelnikov"),
     ],
 )
@@ -109,15 +112,75 @@ def test_a_value_of_ones_own_acts_as_under_any_other_name(problem, name, value, 
     ("problem", "name", "value", "derived"),
     [
         ("spur-pair", "addendum", 1.1, {"dedendum": "addendum + 0.25"}),
+        ("roller-gearing", "E", 70_000, {"pocket_radius": "seat_radius + 3E-2"}),
         ("novikov-tooth", "arch_radius", 100, {"section": "arch_radius/10"}),
         ("roller-gearing", "roller_length", 20, {"k": "roller_length", "roller_bore": "k/4"}),
     ],
 )
 def test_a_later_parameter_counts_where_it_must_be_meant(problem, name, value, derived):
-    given = example(problem, "helix_angle") | {name: value}
+    given = example(problem, "helix_angle", *derived) | {name: value}
+    given |= {"roller_length": 20} if problem == "roller-gearing" else {}
     given |= {"helix_angle": 0} if problem == "novikov-tooth" else {}
     campaign = load_campaign({"problem": problem, "parameters": given, "derived": derived})
     assert campaign.points[0][name] == value
+
+
+def test_a_stand_in_that_is_needed_is_never_renamed():
+    given = example("spur-pair", "module", "face_width") | {"diametral_pitch": 5}
+    derived = {"face_width": "60/diametral_pitch"}
+    (point,) = load_campaign(
+        {"problem": "spur-pair", "parameters": given, "derived": derived}
+    ).points
+    assert (point["module"], point["face_width"]) == pytest.approx((5.08, 12))
+
+
+def test_a_derived_addendum_that_another_rule_reads_is_ones_own():
+    derived = {"addendum": "module", "dedendum": "addendum/module + 0.25"}
+    (point,) = load_campaign(
+        {"problem": "spur-pair", "parameters": GEARS, "derived": derived}
+    ).points
+    assert "addendum" not in point and (point["own_addendum"], point["dedendum"]) == (4.5, 1.25)
+
+
+def test_a_name_that_has_set_the_parameter_is_held_to_its_limits():
+    points, derived = [{"addendum": 1}, {"addendum": 1.7}], {"dedendum": "addendum + 0.25"}
+    with pytest.raises(crossfem.InputError, match=r"addendum.*1\.6"):
+        run("spur-pair", GEARS, points=points, derived=derived)
+
+
+def test_another_spelling_and_a_searchs_base_follow_the_renaming():
+    campaign = {"problem": "novikov-contact", "derived": {"load": "5e3*(1 + skew)"}}
+    campaign |= {"parameters": example("novikov-contact", "load") | {"skew": 1}}
+    swept = load_campaign(campaign | {"sweep": {"Skew": [2, 3]}}).points
+    assert [(point["skew"], point["load"]) for point in swept] == [(0, 15e3), (0, 20e3)]
+    search = {"quantity": "peak_pressure", "model": "hertz", "base": "700*skew", "skew": [1, 5]}
+    assert load_campaign(campaign | {"discover": search}).search.base == "700*own_skew"
+
+
+def test_a_functions_default_holds_unless_the_later_parameter_is_given():
+    tables = {"formulas": {"mine": lambda skew=0.5: {"peak_pressure": 1000 * (1 + skew)}}}
+    left_out, given = (
+        run("novikov-contact", point, compare={"models": ["mine"]}, **tables).rows[0].value
+        for point in (example("novikov-contact"), example("novikov-contact") | {"skew": 0})
+    )
+    assert (left_out, given) == (1500, 1000)
+
+
+@pytest.mark.parametrize(
+    ("problem", "title", "word", "is_skipped"),
+    [
+        ("novikov-contact", "second_patch", "yes", True),
+        ("novikov-contact", "second_patch", "next-tooth", False),
+        ("novikov-tooth", "arch_radius", "flat", False),
+    ],
+)
+def test_words_are_remarks_only_if_the_parameter_takes_none(problem, title, word, is_skipped):
+    quantity = next(q.name for q in find_problem(problem).quantities if q.unit == "mm")
+    Path("rig.csv").write_text(f"{quantity},{title}\n2,{word}\n")
+    campaign = {"problem": problem, "parameters": example(problem)}
+    found = load_campaign(campaign | {"data": {"rig": {"file": "rig.csv"}}})
+    assert (title in found.from_data) != is_skipped
+    assert any("is skipped" in text for text in found.warnings) == is_skipped
 
 
 def test_a_column_of_remarks_may_have_a_later_name():
@@ -129,14 +192,14 @@ def test_a_column_of_remarks_may_have_a_later_name():
 
 
 @pytest.mark.needs("gmsh")
-@pytest.mark.parametrize("name", ["unit", "kind", "axis"])
-def test_a_scripts_variable_may_have_the_name_of_a_later_choice(name):
+@pytest.mark.parametrize("name", ["unit", "kind", "Axis", "friction"])
+def test_a_scripts_variable_may_have_the_name_of_a_later_parameter(name):
     script = (Path(__file__).parents[3] / "examples/hollow_roller.geo").read_text(encoding="utf-8")
     Path("own.geo").write_text(script.replace("bore = 5;", f"{name} = 1;\nbore = 5*{name};"))
     Path("usual.geo").write_text(script)
     own, usual = (
         point_campaign("mesh-contact", {"mesh": file, "load": 100} | values)
-        for file, values in (("own.geo", {name: 1.5}), ("usual.geo", {"bore": 7.5}))
+        for file, values in (("own.geo", {name: "1.5 mm"}), ("usual.geo", {"bore": 7.5}))
     )
     found, expected = (c.reference.solve(c.points[0], 0).values["approach"] for c in (own, usual))
     assert found == pytest.approx(expected, rel=1e-6) and len(own.warnings) == 1

@@ -20,7 +20,6 @@ from ...problem import Formula, Model, Problem
 from ...results.schema import CampaignRecord
 from ...tables import flag, keyed, listed, table
 from ...units.values import read_measure
-from ..points.namesakes import respelt_formulas
 from . import compare as comparison
 from .own_names import review_own_names
 from .point_set import PointSet
@@ -183,7 +182,7 @@ def _own_models(
     named = listed(compare.get("quantities", ()))
     reader.asked = {matching_name(name, known) or "" for name in named}
     reader.stated = point_set.stated
-    specs = respelt_formulas(document.get("formulas", {}), point_set.reader.renamed)
+    specs = point_set.reader.namesakes.respelt(document.get("formulas", {}))
     own = read_formulas(specs, reader, headed=not point_set.one_line)
     point_set.warnings += reader.warnings
     point_set.read_by_user |= reader.names_read

@@ -15,8 +15,8 @@ from ...tables import table
 from ..points import layouts
 from ..points.complete import ParameterReader, PointMaker, stated_value
 from ..points.derived import Derivation, derivations, names_used, review
-from ..points.namesakes import read_as_own
-from ..points.stand_ins import stand_in_rules, stood_in_for, without_replaced
+from ..points.namesakes import Namesakes
+from ..points.stand_ins import needed_stand_ins, stand_in_rules, stood_in_for, without_replaced
 
 if TYPE_CHECKING:
     from ..data.measurements import Measurements
@@ -59,9 +59,8 @@ class PointSet:
         with self.section("[derived]"):
             derived = table(document.get("derived", {}))
         problem = without_replaced(problem, derived)
-        self.reader = ParameterReader(
-            problem, folder, names_used(derived), read_as_own(problem, derived)
-        )
+        namesakes = Namesakes(problem, derived, needed_stand_ins(problem, _names_given(document)))
+        self.reader = ParameterReader(problem, folder, names_used(derived), namesakes)
         with self.section("[parameters]"):
             self.given = self.reader.values(document.get("parameters", {}))
         self.layout, rows = self._layout(document)
@@ -230,12 +229,21 @@ class PointSet:
     def _review(self, declared: Problem) -> None:
         with self.section("[derived]"):
             self.warnings += review(self.rules, self.points, self.reader.own)
+        renamed = self.reader.namesakes.renamed.values()
         for own in self.reader.own:
             like = nearest_name(own.name, declared.all_parameters, _MISSPELT)
-            if like and own.name not in (*self.reader.helpers, *self.reader.renamed.values()):
+            if like and own.name not in (*self.reader.helpers, *renamed):
                 self.warnings.append(
                     f"'{own.name}' is taken as a name of your own. Did you mean '{like}'?"
                 )
+
+
+def _names_given(document: Mapping[str, Any]) -> list[str]:
+    """Return the keys of the tables of values. Each table is checked where it is read."""
+    points = document.get("points")
+    tables = [document.get(key) for key in ("parameters", "sweep", "sample", "derived")]
+    tables += points[:1] if isinstance(points, Sequence) else []
+    return [str(name) for one in tables if isinstance(one, Mapping) for name in one]
 
 
 def _with_units(problem: Problem, points: Sequence[Inputs]) -> Problem:

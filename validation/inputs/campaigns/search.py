@@ -149,7 +149,8 @@ def with_search(
     reader.callable |= {call_name(model.name): model for model in own}
     with point_set.section("[discover]"):
         with located("base"):
-            base, text, unit = _base(options.get("base"), name, reader, campaign)
+            typed = point_set.reader.namesakes.respelt(options.get("base"))
+            base, text, unit = _base(typed, name, reader, campaign)
         spans = {
             span.parameter.name: span
             for key, raw in request.ranges.items()

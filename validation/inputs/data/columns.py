@@ -7,13 +7,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from numbers import Real
+from pathlib import Path
 from typing import Any, Literal
 
 from ...added_names import added_names
 from ...errors import InputError, located, matching_name, nearest_name, quoted, unknown_name
 from ...files.text import plain
+from ...problem import Parameter
 from ...units.table import is_unit
-from ...units.values import split_measure, unit_size
+from ...units.values import parse_value, split_measure, unit_size
 from ..points.bare_numbers import joined_unit
 from ..points.complete import ParameterReader
 from .number_formats import Unreadable
@@ -226,11 +228,14 @@ class HeaderReader:
         return column
 
     def _is_remark(self, name: str, cells: list[Any]) -> bool:
-        """A column of words may have a title that a later release gave to a number."""
+        """A column of words may have a title that a later release gave to something else."""
         added = matching_name(name, self._added)
-        takes_words = added in self.reader.known and self.reader.known[added].choices
-        is_plain = all(isinstance(cell, str) for cell in cells) and not _is_uncalculated(cells)
-        return bool(added and cells and is_plain and not takes_words and not _holds_numbers(cells))
+        if not (added and cells and all(isinstance(cell, str) for cell in cells)):
+            return False
+        if _is_uncalculated(cells) or _holds_numbers(cells):
+            return False
+        parameter = self.reader.known.get(added)
+        return not (parameter and any(_is_value(cell, parameter) for cell in set(cells[:1000])))
 
     def _skipped(self, index: int, name: str) -> Column:
         self.notes.append(f"the column {quoted(name)} is skipped.")
@@ -294,6 +299,14 @@ def _holds_numbers(cells: Sequence[Any]) -> bool:
     """Say whether a column is more than labels, some of which may look like `1N` by chance."""
     units = [_unit_of(cell) for cell in cells[:1000]]
     return "" in units or 2 * units.count(None) < len(units)
+
+
+def _is_value(cell: str, parameter: Parameter) -> bool:
+    try:
+        parse_value(cell, parameter, Path())
+    except InputError:
+        return False
+    return True
 
 
 def _is_uncalculated(row: Sequence[Any]) -> bool:

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ...added_names import OWN_PREFIX
 from ...catalogue import problems_with
 from ...errors import InputError, located, matching_name, quoted, unknown_name
 from ...problem import BOTH_BODIES, OWN_VALUE, Inputs, Parameter, Problem
@@ -16,7 +15,7 @@ from ...units.numerals import DecimalMark
 from ...units.table import dimension_label, parse_unit
 from ...units.values import format_value, parse_value, split_measure
 from .bare_numbers import doubtful_number, joined_unit
-from .namesakes import is_namesake, renaming_warning
+from .namesakes import Namesakes
 
 _METALS_IN_GPA = (40, 700)  # From magnesium to tungsten carbide.
 
@@ -27,7 +26,7 @@ class ParameterReader:
     Attributes:
         folder: What files are relative to.
         helpers: Names that the user may bring in even where the problem takes none.
-        renamed: The new name of each value of the user's own that has a parameter's name.
+        namesakes: The values of the user's own that have a parameter's name.
     """
 
     def __init__(
@@ -35,10 +34,9 @@ class ParameterReader:
         problem: Problem,
         folder: Path,
         helpers: Collection[str] = (),
-        read_as_own: Collection[str] = (),
+        namesakes: Namesakes | None = None,
     ) -> None:
-        self._read_as_own = read_as_own
-        self.renamed: dict[str, str] = {}
+        self.namesakes = namesakes or Namesakes(problem, {})
         self._problem = problem
         self.folder = folder
         self.helpers = helpers
@@ -62,10 +60,11 @@ class ParameterReader:
 
     def parameter(self, name: str, sample: object = 0) -> Parameter:
         """Return a parameter by name. A new one of the user's takes the unit of `sample`."""
-        name = self._unshared(name.strip(), sample)
+        name = self.namesakes.kept_as(name.strip(), sample)
         if name in self.known:
             return self.known[name]
-        is_own = name.isidentifier() and (self._problem.own_names or name in self.helpers)
+        is_helper = name in self.helpers or name in self.namesakes.renamed.values()
+        is_own = name.isidentifier() and (self._problem.own_names or is_helper)
         # Letter case tells a user's own `r` from `R`, and `e` from the modulus.
         options = [n for n in self.known if not is_own or len(n) > 2 or n == name]
         if match := matching_name(name, options):
@@ -82,17 +81,6 @@ class ParameterReader:
         self.known[name] = _own_parameter(name, sample)
         self.own.append(self.known[name])
         return self.known[name]
-
-    def _unshared(self, name: str, sample: object) -> str:
-        """Return the name under which a value is kept."""
-        if name in self.known and name not in self.renamed:
-            if not is_namesake(self._problem, self.known[name], sample, self._read_as_own):
-                return name
-            new = self.renamed[name] = OWN_PREFIX + name
-            self.known[new] = _own_parameter(new, sample)
-            self.own.append(self.known[new])
-            self._doubts[new] = renaming_warning(self._problem, name, new)
-        return self.renamed.get(name, name)
 
     def values(self, raw: object) -> dict[str, Any]:
         """Return a table's values in base units, under their proper names."""
@@ -134,7 +122,7 @@ class ParameterReader:
 
     @property
     def warnings(self) -> list[str]:
-        return list(self._doubts.values())
+        return [*self.namesakes.warnings, *self._doubts.values()]
 
     def targets(self, name: str, given: Collection[str]) -> list[str]:
         """Return what a name sets: `E` sets each body whose modulus is not `given` apart."""

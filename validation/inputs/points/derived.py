@@ -11,7 +11,7 @@ from ...formulas.calculation import Calculation, in_order
 from ...problem import Inputs, Parameter
 from ...units.values import checked_number, tidy
 from .complete import ParameterReader
-from .namesakes import WORD, respelt
+from .namesakes import WORD
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def derivations(
 ) -> dict[str, Derivation]:
     """Return the rules of [derived], each after those that it needs."""
     proper = {reader.parameter(name).name: text for name, text in texts.items()}
-    proper = {name: respelt(text, reader.renamed) for name, text in proper.items()}
+    proper = {name: reader.namesakes.respelt(text) for name, text in proper.items()}
     problem, rules = reader.problem, {}
     for name, text in reader.expanded(proper, given).items():
         if reader.known[name].kind in ("choice", "text", "file"):

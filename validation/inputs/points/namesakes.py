@@ -6,77 +6,93 @@ Each is renamed, so that a stored campaign keeps its meaning and no model takes 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
-from ...added_names import added_names
-from ...errors import InputError
+from ...added_names import OWN_PREFIX, added_names
+from ...errors import InputError, matching_name
 from ...problem import Parameter, Problem
 from ...units.values import split_measure
 
-WORD = re.compile(r"[^\W\d]\w*")
+WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
 
 # Whoever gave these a plain number meant what the parameter means, and the models ignored it.
 _MEANT_ALIKE = "addendum", "friction"
 
 
-def read_as_own(problem: Problem, derived: Mapping[str, object]) -> set[str]:
-    """Return the added names from which [derived] works out a parameter of the first release."""
-    added = added_names(problem.name)
-    reads = {key: set(WORD.findall(str(text))) - {key} for key, text in derived.items()}
-    helpers = set().union(*reads.values()) - problem.all_parameters.keys()
-    reached = [key for key in reads if key not in added and key not in helpers]
-    for key in reached:  # It grows meanwhile.
-        reached += sorted(reads.get(key, set()) - {*reached})
-    return set(added.intersection(reached))
+class Namesakes:
+    """Decides, where a name first has a value, whether it is the parameter's or the user's own.
 
-
-def is_namesake(
-    problem: Problem, parameter: Parameter, sample: object, read: Collection[str]
-) -> bool:
-    """Whether a value under this parameter's name is one of the user's own. See `read_as_own`."""
-    if parameter.name not in added_names(problem.name):
-        return False
-    if parameter.kind != "choice" and parameter.name not in _MEANT_ALIKE:
-        return parameter.name in read
-    try:
-        number, unit = split_measure(sample)
-    except InputError:
-        return False
-    is_plain = unit in ("", "1", "%")
-    is_unfit = (
-        parameter.kind == "choice" or not is_plain or (not unit and number > parameter.maximum)
-    )
-    return is_unfit and (problem.own_names or parameter.name in read)
-
-
-def respelt(text: object, renamed: Mapping[str, str]) -> object:
-    """Return an expression with the new names in place of the old.
-
-    >>> respelt("2*torque/(module*teeth)", {"teeth": "own_teeth"})
-    '2*torque/(module*own_teeth)'
+    Attributes:
+        renamed: The new name of each of the user's own, by the parameter's name.
     """
-    if not (renamed and isinstance(text, str)):
-        return text
-    return WORD.sub(lambda word: renamed.get(word[0], word[0]), text)
 
+    def __init__(
+        self, problem: Problem, derived: Mapping[str, object], exempt: Collection[str] = ()
+    ) -> None:
+        self._problem = problem
+        parameters = problem.all_parameters
+        self._added = {n: parameters[n] for n in added_names(problem.name) if n in parameters}
+        self._derived = set(self._parameters_among(derived))
+        self._read = set(self._parameters_among(self._sources(derived))).difference(exempt)
+        self._decided: set[str] = set()
+        self.renamed: dict[str, str] = {}
+        self.warnings: list[str] = []
 
-def respelt_formulas(raw: object, renamed: Mapping[str, str]) -> object:
-    """Do so for each expression of a [formulas] table."""
-    if not (renamed and isinstance(raw, Mapping)):
-        return respelt(raw, renamed)
-    return {k: v if k == "python" else respelt_formulas(v, renamed) for k, v in raw.items()}
+    def kept_as(self, typed: str, sample: object) -> str:
+        """Return the name under which a value is kept."""
+        if not (name := self._parameter_of(typed)):
+            return typed
+        if name not in self._decided:
+            self._decided.add(name)
+            if reason := self._why_own(self._added[name], sample):
+                self.renamed[name] = OWN_PREFIX + typed
+                self.warnings.append(
+                    f"'{typed}' does not set the parameter of that name. It is taken as a value "
+                    f"of your own, and listed as {self.renamed[name]}, since {reason}."
+                )
+        return self.renamed.get(name, typed)
 
+    def respelt(self, raw: object) -> object:
+        """Return an expression, or a table of them, with the new names in place of the old."""
+        if self.renamed and isinstance(raw, str):
+            return WORD.sub(lambda w: self.renamed.get(self._parameter_of(w[0]), w[0]), raw)
+        if self.renamed and isinstance(raw, Mapping):
+            return {key: v if key == "python" else self.respelt(v) for key, v in raw.items()}
+        return raw
 
-def renaming_warning(problem: Problem, name: str, new: str) -> str:
-    parameter = problem.all_parameters[name]
-    if parameter.kind == "choice":
-        cause, fix = "it is a number", f"give it one of {', '.join(parameter.choices)}"
-    elif name in _MEANT_ALIKE:
-        cause, fix = "that parameter cannot take it", "give it a plain number within its limits"
-    else:
-        cause = "[derived] works out another parameter from it"
-        fix = f'call your value something else, and add {name} = "that name" under [derived]'
-    return (
-        f"'{name}' does not set the parameter of that name. It is taken as a value of your own, "
-        f"and listed as {new}, since {cause}. To set the parameter, {fix}."
-    )
+    def _parameter_of(self, typed: str) -> str:
+        """Letter case tells a user's own `e` from the modulus."""
+        return matching_name(typed, (n for n in self._added if len(n) > 2 or n == typed)) or ""
+
+    def _parameters_among(self, names: Iterable[str]) -> Iterable[str]:
+        return filter(None, map(self._parameter_of, names))
+
+    def _sources(self, derived: Mapping[str, object]) -> list[str]:
+        """Return the names from which [derived] works out a parameter of the first release."""
+        reads = {key: set(WORD.findall(str(text))) - {key} for key, text in derived.items()}
+        helpers = set().union(*reads.values()) - self._problem.all_parameters.keys()
+        reached = [key for key in reads if not self._parameter_of(key) and key not in helpers]
+        for key in reached:  # It grows meanwhile.
+            reached += sorted(reads.get(key, set()) - {*reached})
+        return reached
+
+    def _why_own(self, parameter: Parameter, sample: object) -> str:
+        """Return the cause, and how to set the parameter; or nothing, if the value does set it."""
+        name, is_choice = parameter.name, parameter.kind == "choice"
+        if not is_choice and (name not in _MEANT_ALIKE or name in self._derived):
+            return (name in self._read) * (
+                "[derived] works out another parameter from it. To set the parameter, call your "
+                f'value something else, and add {name} = "that name" under [derived]'
+            )
+        if not (self._problem.own_names or name in self._read):
+            return ""
+        try:
+            number, unit = split_measure(sample)
+        except InputError:
+            return ""
+        if is_choice:
+            words = ", ".join(parameter.choices)
+            return f"it is a number. To set the parameter, give it one of {words}"
+        if unit in ("1", "%") or (not unit and number <= parameter.maximum):
+            return ""
+        return "that parameter cannot take it. To set it, give a plain number within its limits"

@@ -20,6 +20,12 @@ def without_replaced(problem: Problem, derived: Mapping[str, object]) -> Problem
     return replace(problem, parameters=[p for p in problem.parameters if p.name not in freed])
 
 
+def needed_stand_ins(problem: Problem, given: Collection[str]) -> list[str]:
+    """Return the stand-ins of the parameters that are not given."""
+    absent = (name for name in problem.stand_ins if not matching_name(name, given))
+    return [source for name in absent for source in _sources(problem, name)]
+
+
 def stood_in_for(problem: Problem, stated: Collection[str]) -> list[str]:
     """Return the parameters whose stand-ins are stated."""
     return [

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ....fem.solution import Solution
-from ...added_names import OWN_PREFIX
+from ...added_names import as_typed
 from ...errors import InputError
 from ...problem import Inputs, Parameter, Problem, Quantity, Solver
 from ..shared import hertzian
@@ -23,7 +23,6 @@ _UNTRACED = re.compile(r"\b(?:System|SystemCall|NonBlockingSystemCall|GetEnv)\b"
 _UNITS = {"mm": 1.0, "m": 1000.0, "cm": 10.0, "um": 0.001, "in": 25.4}
 _TINY = 0.5  # mm: a smaller model was most likely drawn in metres
 _KINDS = "plane-strain", "plane-stress", "axisymmetric", "solid"
-_RENAMED = {OWN_PREFIX + name: name for name in ("kind", "axis", "unit", "faceting")}
 _GROUPS = {
     "body1": "the body that is pushed",
     "body2": "the body that is held",
@@ -37,8 +36,8 @@ _GROUPS = {
 
 def _own_values(inputs: Inputs) -> Mapping[str, float]:
     """Return them by their names in a script, where one may be called `unit` or `axis`."""
-    known = PROBLEM.all_parameters
-    return {_RENAMED.get(n, n): float(value) for n, value in inputs.items() if n not in known}
+    known, typed = PROBLEM.all_parameters, as_typed(PROBLEM.name, inputs)
+    return {typed.get(n, n): float(value) for n, value in inputs.items() if n not in known}
 
 
 @contextmanager
@@ -87,9 +86,8 @@ def _check(inputs: Inputs) -> None:
 
 
 def _unread(inputs: Inputs) -> dict[str, str]:
-    own = _unread_own_names(inputs)
-    own = {name: own[given] for name in inputs if (given := _RENAMED.get(name, name)) in own}
-    unread = {n: cause for n, cause in own.items() if n not in PROBLEM.all_parameters}
+    kept_as = {typed: name for name, typed in as_typed(PROBLEM.name, inputs).items()}
+    unread = {kept_as.get(name, name): cause for name, cause in _unread_own_names(inputs).items()}
     unread |= hertzian.unread_ratios(inputs)
     if not _is_plane(inputs):
         unread["length"] = "Only a plane model takes a thickness."

@@ -179,5 +179,8 @@ def by_likeness(rows: Sequence[Row], model: str, quantities: Sequence[str]) -> l
             )
     if like and all(row.verdict == "agree" for row in like):
         bound = percent_bound(error_bound(like))
-        sentences.append(f"For like materials, and within its range, {model} is within {bound}.")
+        sentences.append(
+            f"For like materials, and within its range, {model} is within {bound}, "
+            "error bars included."
+        )
     return sentences
