@@ -15,6 +15,7 @@ from .table import Floats, Table, column
 
 LOG_OF_ZERO = -300.0
 FAR_FETCHED = 2.0  # the clutter of a sum of two parameters that have only their unit in common
+_TIE = 0.01  # of clutter, to put one of two equal blocks first
 _LEAST_TURN = 0.2  # rad: below it, a sine or tangent is hardly other than the angle
 _WITH_UNIT = ("mm", "N", "MPa", "s", "K")
 
@@ -108,4 +109,6 @@ def _candidates(
             clutter = 0.7 if a.lower().rstrip("12xy") == b.lower().rstrip("12xy") else FAR_FETCHED
             for text in (f"({a} + {b})", f"({a} - {b})", f"({b} - {a})", f"(-{a} - {b})"):
                 yield text, dimension, clutter, False
+            # It fits exactly as well as the plain sum, and rounding must not choose between them.
+            clutter += -_TIE if "radius" in a and "radius" in b else _TIE
             yield f"(1/{a} + 1/{b})", tuple(0.0 - power for power in dimension), clutter, False

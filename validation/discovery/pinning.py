@@ -15,6 +15,7 @@ from .table import Floats
 _POSITIVE = sorted({*(n / 2 for n in range(1, 9)), 5, 6, 1 / 3, 2 / 3, 4 / 3, 1 / 4, 3 / 4})
 FRACTIONS = [*(-power for power in reversed(_POSITIVE)), *_POSITIVE]
 WORTH = 0.12  # A constant must lower the logarithm of the error by this much.
+_IDLE = 0.01  # of the tolerance: a factor that varies by less does nothing
 _ODDNESS = {0: 0.0, 1 / 2: 0.0, 1: 0.0, 2: 0.1, 3 / 2: 0.2, 3: 0.2, 1 / 3: 0.3, 2 / 3: 0.4}
 _ODDNESS = {round(p, 6): _ODDNESS.get(p, 0.6) for p in (0, *_POSITIVE)}
 
@@ -89,6 +90,21 @@ def settled(form: Form, sample: Sample) -> Form:
     return form
 
 
+def without_idle_shapes(fitted: Fitted, sample: Sample) -> Fitted:
+    """Drop each shape that pins have made a constant at every point, such as (1 + P)/(1 + P)."""
+    form, groups = fitted.form, fitted.form.groups(sample.logs)
+    factors = {row: form.factor(row, groups) for row in range(1, len(groups))}
+    idle = [row for row, logs in factors.items() if np.ptp(logs) < _IDLE * sample.tolerance]
+    if not idle:
+        return fitted
+    values, free = np.delete(form.values, idle, axis=0), np.delete(form.free, idle, axis=0)
+    if abs(level := sum(factors[row].mean() for row in idle)) > _IDLE * sample.tolerance:
+        values[0, form.scale] += level
+        free[0, form.scale] = True
+    shapes = tuple(shape for row, shape in enumerate(form.shapes, 1) if row not in idle)
+    return fit(Form(shapes, values, free), sample)
+
+
 def simpler_forms(fitted: Fitted, sample: Sample, most_error: float) -> Iterator[Fitted]:
     """Yield ever simpler forms, each by the pin that costs least for what it saves."""
     floor = noise_floor(sample)
@@ -106,7 +122,7 @@ def simpler_forms(fitted: Fitted, sample: Sample, most_error: float) -> Iterator
                 best, least = trial, cost
         if best is None or (least > 0 and worst_error(best.form, sample.fitted) > most_error):
             return
-        fitted = best
+        fitted = without_idle_shapes(best, sample)
     if fitted.misfit < np.inf:
         yield fitted
 

@@ -4,12 +4,17 @@ import math
 import random
 import tomllib
 
+import numpy as np
 import pytest
 
 import crossfem
 from crossfem.validation.catalogue import campaign_files
 from crossfem.validation.cli import main
+from crossfem.validation.discovery.blocks import building_blocks
 from crossfem.validation.discovery.design import corners
+from crossfem.validation.discovery.form import Form, Sample, fit
+from crossfem.validation.discovery.pinning import without_idle_shapes
+from crossfem.validation.discovery.shapes import RATIONAL
 
 UNITS = {"a": "mm", "b": "mm", "load": "N", "angle": "rad", "k": "1"}
 FLAT = {"radius1x": 10, "radius2x": "flat", "radius2y": "flat", "load": 10}
@@ -266,3 +271,24 @@ def test_a_base_from_the_campaign_is_written_out_so_that_the_formula_can_be_past
 def test_an_input_that_passes_through_zero_is_written_plainly():
     found = holding(crossfem.discover(law(lambda k, **_: 1 + k**2, "1"), "y", k="-1..2"))
     assert "ln(exp" not in found["expression"]
+
+
+@pytest.mark.parametrize(("below", "shapes"), [(1.0, 0), (0.5, 1)])
+def test_a_shape_that_cancels_itself_is_dropped(below, shapes):
+    """The form is 2 k (1 + k)/(1 + below k)."""
+    k = np.linspace(0.5, 3, 12)
+    block = building_blocks({"k": k}, {"k": "1"})[0]
+    values = np.array([[1, math.log(2), 0, 0, 0, 0], [1, 0, 1, 1, below, 0]])
+    form, logs = Form((RATIONAL,), values, values == math.log(2)), np.log(k)[:, None]
+    sample = Sample([block], logs, form.predict(logs), np.zeros(1), 0 * k, 1 + 0 * k, 0.02)
+    found = without_idle_shapes(fit(form, sample), sample).form
+    assert len(found.shapes) == shapes and found.predict(logs) == pytest.approx(sample.target)
+
+
+def test_rounding_does_not_choose_between_a_sum_and_a_sum_of_reciprocals():
+    def clutters(a, b):
+        table = {a: np.linspace(1, 2, 9), b: np.linspace(3, 9, 9) ** 2}
+        found = {one.text: one.clutter for one in building_blocks(table, {a: "mm", b: "mm"})}
+        return found[f"(1/{a} + 1/{b})"] - found[f"({a} + {b})"]
+
+    assert clutters("radius1", "radius2") < 0 < clutters("D", "d")
