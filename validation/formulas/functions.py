@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ..added_names import added_names, as_typed
+from ..added_names import as_typed
 from ..errors import InputError, known_name, quoted, unknown_name
 from ..files.text import existing_file
 from ..files.user_code import describe_failure, load_module
@@ -56,15 +56,15 @@ def python_formula(
     problem: Problem,
     points: Sequence[Inputs],
     quantity: str = "",
-    stated: Collection[str] = (),
+    unclaimed: Collection[str] = (),
 ) -> Formula:
     """Wrap a function, and try it on some points to learn which quantities it gives.
 
     A bare number that it returns is `quantity`, or else the quantity that it is named after.
     One that names a curve's coordinate among its arguments gets an array of places there.
-    `stated` are the parameters that the campaign gives by name.
+    An argument among the `unclaimed` names keeps its own default.
     """
-    arguments = _argument_maker(function, problem, points, stated)
+    arguments = _argument_maker(function, problem, points, unclaimed)
     title = getattr(function, "__name__", type(function).__name__)
     known = [q.name for q in problem.quantities]
     quantity = quantity or (title if title in known else "")
@@ -142,7 +142,7 @@ def _argument_maker(
     function: Callable[..., Any],
     problem: Problem,
     points: Sequence[Inputs],
-    stated: Collection[str],
+    unclaimed: Collection[str],
 ) -> Callable[[Inputs], dict[str, Any]]:
     try:
         slots = list(inspect.signature(function).parameters.values())
@@ -161,7 +161,7 @@ def _argument_maker(
     # An argument with a default of its own keeps that, though a measure has the same name, or a
     # later parameter that the campaign leaves out.
     own = {m.name for m in problem.measures} - problem.all_parameters.keys()
-    own |= added_names(problem.name).difference(stated, renamed)
+    own.update(unclaimed)
     wanted = {slot.name for slot in named if slot.default is slot.empty or slot.name not in own}
     kept = {slot.name for slot in named} - wanted
     extras = Calculation({f"_{name}": name for name in spare if name in wanted}, problem)
@@ -170,8 +170,7 @@ def _argument_maker(
     def arguments(point: Inputs) -> dict[str, Any]:
         if renamed:
             point = {**point, **{old: point[new] for old, new in renamed.items() if new in point}}
-        values = {name: value for name, value in point.items() if takes_all or name in wanted}
-        values = {name: value for name, value in values.items() if name not in kept}
+        values = {n: v for n, v in point.items() if n in wanted or (takes_all and n not in kept)}
         return values | {n: v for n, v in extras.evaluate(point).items() if n in wanted}
 
     return arguments

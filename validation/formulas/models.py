@@ -67,20 +67,23 @@ class FormulaReader:
     Attributes:
         sole_quantity: What a bare number from a Python function is, if the campaign settles it.
         names_read: The parameters that the formulas so far may read.
-        asked: The quantities that the campaign names for comparison.
-        stated: The parameters that the campaign gives by name.
+        unclaimed: The problem's added names that the campaign neither gives a value nor asks to
+            compare. A formula may use them for its own ends.
     """
 
     def __init__(
-        self, problem: Problem, points: Sequence[Inputs], folder: Path, sole_quantity: str = ""
+        self,
+        problem: Problem,
+        points: Sequence[Inputs],
+        folder: Path,
+        sole_quantity: str = "",
+        unclaimed: frozenset[str] = frozenset(),
     ) -> None:
         self.problem, self.points, self.folder = problem, points, folder
-        self.sole_quantity = sole_quantity
+        self.sole_quantity, self.unclaimed = sole_quantity, unclaimed
         self.callable = {call_name(m.name): m for m in problem.models if isinstance(m, Formula)}
         self.warnings: list[str] = []
         self.names_read: set[str] = set()
-        self.asked: Collection[str] = ()
-        self.stated: Collection[str] = ()
 
     def read(self, name: str, spec: object) -> Formula:
         if isinstance(spec, Formula):
@@ -88,7 +91,7 @@ class FormulaReader:
             self.names_read.update(self.problem.all_parameters)
         elif callable(spec):
             formula = python_formula(
-                name, spec, self.problem, self.points, self.sole_quantity, self.stated
+                name, spec, self.problem, self.points, self.sole_quantity, self.unclaimed
             )
             self.names_read |= names_taken(spec, self.problem)
         else:
@@ -113,10 +116,10 @@ class FormulaReader:
         with located("free"):
             starts = starting_values(raw, self.problem, spec)
         points = [{**point, **starts} for point in self.points]
-        inner = FormulaReader(
-            with_constants(self.problem, starts), points, self.folder, self.sole_quantity
-        )
-        inner.callable, inner.asked, inner.stated = dict(self.callable), self.asked, self.stated
+        problem = with_constants(self.problem, starts)
+        unclaimed = self.unclaimed.difference(starts)
+        inner = FormulaReader(problem, points, self.folder, self.sole_quantity, unclaimed)
+        inner.callable = dict(self.callable)
         formula = inner.read(name, spec)
         if idle := [constant for constant in starts if constant not in inner.names_read]:
             raise InputError(f"{idle[0]} is free, but the formula does not use it. Leave it out.")
@@ -131,7 +134,7 @@ class FormulaReader:
         if not all(map(callable, functions.values())):
             raise InputError("give either functions or expressions, not both.")
         parts = [
-            python_formula(name, function, self.problem, self.points, quantity, self.stated)
+            python_formula(name, function, self.problem, self.points, quantity, self.unclaimed)
             for quantity, function in functions.items()
         ]
         self.names_read.update(*(names_taken(f, self.problem) for f in functions.values()))
@@ -150,8 +153,9 @@ class FormulaReader:
     def _from_expressions(self, name: str, texts: Mapping[str, Any]) -> Formula:
         problem = self.problem
         units = {q.name: q.unit for q in problem.quantities if q.name in texts}
-        free = added_names(problem.name).difference(self.stated, self.asked)
-        taken = (key for key in texts if key in problem.all_parameters and key not in free)
+        taken = (
+            key for key in texts if key in problem.all_parameters and key not in self.unclaimed
+        )
         if hidden := [key for key in taken if any(key in point for point in self.points)]:
             raise InputError(
                 f"{hidden[0]} is a parameter of {problem.name}, so a formula cannot set it. "
@@ -162,7 +166,7 @@ class FormulaReader:
         keys = {key: call_name(key) if key in units else key for key in texts}
         calculation = Calculation({keys[key]: texts[key] for key in texts}, problem, offered)
         warnings = _unused(calculation, texts, problem)
-        for step in _steps(calculation, free.intersection(units), units):
+        for step in _steps(calculation, self.unclaimed.intersection(units), units):
             del units[step]
             warnings.append(
                 f"{step} is taken as a step toward another value, and is not compared. To compare "

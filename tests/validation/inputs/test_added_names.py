@@ -166,6 +166,20 @@ def test_a_functions_default_holds_unless_the_later_parameter_is_given():
     assert (left_out, given) == (1500, 1000)
 
 
+def test_a_value_of_ones_own_comes_before_a_functions_default():
+    """`speed` is also a stand-in for the torque, and `approach` a quantity."""
+
+    def value(problem, parameters, derived, function):
+        tables = {"derived": derived, "formulas": {"mine": function}}
+        return run(problem, parameters, compare={"models": ["mine"]}, **tables).rows[0].value
+
+    gears = example("spur-pair", "torque") | {"speed": 1500}
+    torque, load = {"torque": "3e8/speed"}, {"load": "1000*approach"}
+    assert value("spur-pair", gears, torque, lambda speed=1: {"peak_pressure": speed}) == 1500
+    line = LINE | {"approach": 2}
+    assert value("line-contact", line, load, lambda approach=1: {"peak_pressure": approach}) == 2
+
+
 @pytest.mark.parametrize(
     ("problem", "title", "word", "is_skipped"),
     [

@@ -178,10 +178,12 @@ def _own_models(
     known = [quantity.name for quantity in problem.quantities]
     wanted = listed(compare.get("quantities", known))
     sole = (matching_name(wanted[0], known) or "") if len(wanted) == 1 else ""
-    reader = FormulaReader(problem, point_set.points, point_set.reader.folder, sole)
-    named = listed(compare.get("quantities", ()))
-    reader.asked = {matching_name(name, known) or "" for name in named}
-    reader.stated = point_set.stated
+    asked = (matching_name(name, known) for name in listed(compare.get("quantities", ())))
+    own_values = (parameter.name for parameter in point_set.reader.own)
+    unclaimed = added_names(problem.name).difference(
+        asked, point_set.stated, own_values, point_set.reader.namesakes.renamed
+    )
+    reader = FormulaReader(problem, point_set.points, point_set.reader.folder, sole, unclaimed)
     specs = point_set.reader.namesakes.respelt(document.get("formulas", {}))
     own = read_formulas(specs, reader, headed=not point_set.one_line)
     point_set.warnings += reader.warnings
