@@ -12,12 +12,11 @@ from typing import Any, NamedTuple
 from ..catalogue import EQUATIONS, problem_folder
 from ..problem import Inputs
 from ..units.arithmetic import evaluate
-from ..units.expressions import parse
+from ..units.expressions import WORD, parse
 
 Table = Mapping[str, Any]
 
 _CHOICE = re.compile(r"(\w+) is (not )?(\S+)")
-_WORD = re.compile(r"[^\W\d]\w*")
 
 
 class Definition(NamedTuple):
@@ -80,7 +79,7 @@ def holds(condition: str, point: Inputs) -> bool:
         name, negated, words = match.groups()
         is_so = name in point if words == "given" else point.get(name) in words.split("|")
         return is_so != bool(negated)
-    return _is_true(condition, *((n, point[n]) for n in _WORD.findall(condition) if n in point))
+    return _is_true(condition, *((n, point[n]) for n in WORD.findall(condition) if n in point))
 
 
 @lru_cache(maxsize=1024)
@@ -114,7 +113,7 @@ def _entries(
 
 
 def _renamed(text: str, names: Mapping[str, str]) -> str:
-    return _WORD.sub(lambda match: names.get(match[0], match[0]), text)
+    return WORD.sub(lambda match: names.get(match[0], match[0]), text)
 
 
 def _definition(key: str, value: list[str]) -> tuple[str, Definition]:

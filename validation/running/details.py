@@ -35,9 +35,10 @@ def spread_points(campaign: Campaign, count: int = MOST_SPREAD) -> list[Inputs]:
         rank = {value: number / len(values) for number, value in enumerate(values)}
         axes.append([rank[point.get(name, "")] for point in points])
     places = list(zip(*axes, strict=True)) or [(n / len(points),) for n in range(len(points))]
-    chosen = [max(range(len(points)), key=lambda number: sum(places[number]))]
     if campaign.layout == "grid" and campaign.laid_out[-1] in points:
         chosen = [points.index(campaign.laid_out[-1])]  # The report cuts its slices there.
+    else:
+        chosen = [max(range(len(points)), key=lambda number: sum(places[number]))]
     distances = [float("inf")] * len(points)
     while len(chosen) < count:
         latest = places[chosen[-1]]

@@ -38,6 +38,8 @@ _ALIASES = {
 CONSTANTS = {"pi": math.pi, "π": math.pi, "inf": math.inf, "flat": math.inf, "rigid": math.inf}
 KEYWORDS = ("if", "else", "and", "or", "not")
 
+WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")  # a name, but not the E of a number's exponent
+
 _COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 _BINDING = {"if": 1, "or": 2, "and": 3, "+": 6, "-": 6, "*": 7, "/": 7, "^": 9}
 _BINDING |= dict.fromkeys(_COMPARISONS, 5)

@@ -123,9 +123,10 @@ def _fillets(steps: Sequence[Meshing]) -> list[_Fillets]:
         depths = step.on_face(np.where(rows.gears, rows.facing(rows.closest).depth, rows.closest))
         near, whole = _beside_load(step, depths, places), summits(places, own)
         is_cut = np.take_along_axis(near, own.argmax(axis=2)[..., None], 2)[..., 0]
-        peaks = np.where(is_cut, (own * ~near).max(axis=2), whole)
+        clear = own * ~near
+        peaks = np.where(is_cut, clear.max(axis=2), whole)
         gains = np.interp(depths, loaded.modified.flanks.lengths[0] * TRIAL_DEPTHS, pinion.gains)
-        next_up = ((own * ~near).argmax(axis=2) + 1).clip(max=len(places) - 1)
+        next_up = (clear.argmax(axis=2) + 1).clip(max=len(places) - 1)
         beside_load = np.take_along_axis(near, next_up[..., None], 2)[..., 0]
         found.append(_Fillets(gains * peaks, gains * whole, beside_load))
     return found

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from ...errors import InputError
 from ...formulas.calculation import Calculation, in_order
 from ...problem import Inputs, Parameter
+from ...units.expressions import WORD
 from ...units.values import checked_number, tidy
 from .complete import ParameterReader
-from .namesakes import WORD
 
 
 @dataclass(frozen=True)

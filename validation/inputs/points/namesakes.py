@@ -5,15 +5,13 @@ Each is renamed, so that a stored campaign keeps its meaning and no model takes 
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterable, Mapping
 
 from ...added_names import OWN_PREFIX, added_names
 from ...errors import InputError, matching_name
 from ...problem import Parameter, Problem
+from ...units.expressions import WORD
 from ...units.values import split_measure
-
-WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
 
 # Whoever gave these a plain number meant what the parameter means, and the models ignored it.
 _MEANT_ALIKE = "addendum", "friction"
@@ -32,6 +30,7 @@ class Namesakes:
         self._problem = problem
         parameters = problem.all_parameters
         self._added = {n: parameters[n] for n in added_names(problem.name) if n in parameters}
+        self._spelt: dict[str, str] = {}
         self._derived = set(self._parameters_among(derived))
         self._read = set(self._parameters_among(self._sources(derived))).difference(exempt)
         self._decided: set[str] = set()
@@ -61,8 +60,12 @@ class Namesakes:
         return raw
 
     def _parameter_of(self, typed: str) -> str:
-        """Letter case tells a user's own `e` from the modulus."""
-        return matching_name(typed, (n for n in self._added if len(n) > 2 or n == typed)) or ""
+        """Long lists of points repeat their names, so each is matched once."""
+        if typed not in self._spelt:
+            # Letter case tells a user's own `e` from the modulus.
+            options = (name for name in self._added if len(name) > 2 or name == typed)
+            self._spelt[typed] = matching_name(typed, options) or ""
+        return self._spelt[typed]
 
     def _parameters_among(self, names: Iterable[str]) -> Iterable[str]:
         return filter(None, map(self._parameter_of, names))
